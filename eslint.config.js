@@ -1,0 +1,39 @@
+import js from '@eslint/js';
+import angular from 'angular-eslint';
+import { importX } from 'eslint-plugin-import-x';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+export default defineConfig(
+  globalIgnores(['**/dist/', '**/tmp/', '**/.angular/']),
+  {
+    files: ['**/*.{ts,mts,js,mjs,cjs}'],
+    extends: [js.configs.recommended, ts.configs.recommended, ts.configs.stylistic],
+    rules: {
+      // Scripts run in Node and hand functions to the browser, so they see both sets of globals.
+      'no-undef': 'off',
+      // Public constants state their type.
+      '@typescript-eslint/consistent-generic-constructors': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      'no-restricted-globals': ['error', 'fit', 'fdescribe', 'xit', 'xdescribe'],
+    },
+  },
+  {
+    files: ['**/*.ts'],
+    extends: [angular.configs.tsRecommended],
+    processor: angular.processInlineTemplates,
+  },
+  {
+    files: ['projects/ngx-entity-storage/**/*.ts'],
+    ignores: ['**/*.spec.ts', '**/spec-support/**'],
+    extends: [importX.flatConfigs.typescript],
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+    },
+  },
+  {
+    files: ['**/*.html'],
+    extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
+  },
+);

@@ -1,0 +1,21 @@
+import chromeLauncher from 'karma-chrome-launcher';
+import firefoxLauncher from 'karma-firefox-launcher';
+import jasmine from 'karma-jasmine';
+import { chromeFlags, findChrome } from './projects/tools/chrome.mjs';
+
+export default async function (config) {
+  process.env.CHROME_BIN = await findChrome();
+  config.set({
+    frameworks: ['jasmine'],
+    plugins: [jasmine, chromeLauncher, firefoxLauncher],
+    client: { jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 60_000 } },
+    listenAddress: '127.0.0.1',
+    hostname: '127.0.0.1',
+    reporters: ['dots'],
+    browsers: ['Headless'],
+    customLaunchers: { Headless: { base: 'ChromeHeadless', flags: chromeFlags } },
+    browserNoActivityTimeout: 180_000,
+    browserDisconnectTimeout: 60_000,
+    pingTimeout: 60_000,
+  });
+}

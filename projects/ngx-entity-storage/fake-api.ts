@@ -1,0 +1,1 @@
+export { createMemoryStorage } from './src/storage/memory-storage';

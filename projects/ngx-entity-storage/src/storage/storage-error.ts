@@ -1,0 +1,72 @@
+/** What went wrong. Branch on this, never on a message. */
+export type StorageErrorCode =
+  'quota' | 'unavailable' | 'invalid' | 'corrupt' | 'version' | 'offline';
+
+declare const ngDevMode: unknown;
+
+const ADVICE: Record<StorageErrorCode, string> = {
+  quota: 'Remove data that is no longer needed, then try again.',
+  unavailable: 'Check that the browser allows site data, and that the namespace is known.',
+  invalid: 'Correct the value, or the options it is checked against, then try again.',
+  corrupt: 'The stored text is kept. Repair it, or call clear() to start again.',
+  version: 'The stored data is kept. Reload to get the newest app, or correct its migrations.',
+  offline: 'Call workOffline(false) first, or add withOutbox() to queue writes.',
+};
+
+/**
+ * A write that could not be stored, or a fault found in stored data.
+ *
+ * @example
+ * ```ts
+ * try {
+ *   store.add(widget);
+ * } catch (error) {
+ *   if (error instanceof StorageError && error.code === 'quota') askToFreeSpace();
+ * }
+ * ```
+ */
+export class StorageError extends Error {
+  override readonly name: string = 'StorageError';
+
+  constructor(
+    readonly code: StorageErrorCode,
+    /** The storage key concerned, or the URL for a fault of a request. */
+    readonly key: string,
+    problem: string,
+    options?: { cause?: unknown },
+  ) {
+    const advice = typeof ngDevMode === 'undefined' || ngDevMode ? ` ${ADVICE[code]}` : '';
+    super(`"${key}": ${problem}.${advice}`, options);
+  }
+}
+
+/**
+ * Whether an error means that storage is full, be it any browser's own or a `StorageError`.
+ *
+ * @example
+ * ```ts
+ * expect(() => store.add(widget)).toThrowMatching(isQuotaExceededError);
+ * ```
+ */
+export function isQuotaExceededError(error: unknown): boolean {
+  const { name, code } = Object(error) as { name?: unknown; code?: unknown };
+  return (
+    /^(QuotaExceededError|NS_ERROR_DOM_QUOTA_REACHED|QUOTA_EXCEEDED_ERR)$/.test(String(name)) ||
+    code === 'quota' ||
+    code === 22 ||
+    code === 1014
+  );
+}
+
+/** The message of whatever was thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Names the cause of a failed call to storage. */
+export function toStorageError(cause: unknown, key: string): StorageError {
+  if (cause instanceof StorageError) return cause;
+  return isQuotaExceededError(cause)
+    ? new StorageError('quota', key, 'storage is full', { cause })
+    : new StorageError('unavailable', key, `storage failed (${messageOf(cause)})`, { cause });
+}

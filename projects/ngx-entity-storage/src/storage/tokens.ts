@@ -1,0 +1,44 @@
+import { DOCUMENT, inject, InjectionToken, PLATFORM_ID } from '@angular/core';
+import { storageOrMemory } from './availability';
+
+/**
+ * The browser's `localStorage` itself; memory where that is blocked, and for each application on
+ * the server. It needs no provider.
+ *
+ * @example
+ * ```ts
+ * const theme = inject(LOCAL_STORAGE).getItem('theme');
+ * ```
+ */
+export const LOCAL_STORAGE: InjectionToken<Storage> = /* @__PURE__ */ new InjectionToken(
+  'LOCAL_STORAGE',
+  { factory: () => openStorage('localStorage') },
+);
+
+/**
+ * The browser's `sessionStorage`, with the same fallback as `LOCAL_STORAGE`.
+ *
+ * @example
+ * ```ts
+ * const step = storedSignal('step', 1, { storage: SESSION_STORAGE });
+ * ```
+ */
+export const SESSION_STORAGE: InjectionToken<Storage> = /* @__PURE__ */ new InjectionToken(
+  'SESSION_STORAGE',
+  { factory: () => openStorage('sessionStorage') },
+);
+
+/** True under the mock, where the outbox must leave real IndexedDB and Web Locks alone. */
+export const ISOLATED_STORAGE: InjectionToken<boolean> = /* @__PURE__ */ new InjectionToken(
+  'ISOLATED_STORAGE',
+);
+
+/** The page's window, or null on the server, whose globals all requests would share. */
+export function injectWindow(): Window | null {
+  return inject(PLATFORM_ID) === 'server' ? null : inject(DOCUMENT).defaultView;
+}
+
+function openStorage(type: 'localStorage' | 'sessionStorage'): Storage {
+  const window = injectWindow();
+  return storageOrMemory(() => window?.[type]);
+}
