@@ -1,6 +1,23 @@
 export { isStorageAvailable } from './storage/availability';
+export { withNamespace } from './storage/namespace';
+export { provideLocalStorage, type StorageFeature } from './storage/providers';
 export { isQuotaExceededError, StorageError, type StorageErrorCode } from './storage/storage-error';
+export { StorageMonitor } from './storage/storage-monitor';
 export { LOCAL_STORAGE, SESSION_STORAGE } from './storage/tokens';
+
+export type { Codec, Migrations } from './decoding/decoding-options';
+export type { Schema } from './decoding/schema';
+
+export type { EntityId } from './entities/entity-id';
+export type { EntityOptions } from './entities/entity-options';
+export type { EntityLayout } from './entities/layout';
+export {
+  type EntityChange,
+  LocalStorageEntityService,
+} from './entities/local-storage-entity-service';
+export { recordsLayout } from './entities/records-layout';
+
+export { type StoredSignal, storedSignal, type StoredSignalOptions } from './values/stored-signal';
 
 // For ngx-entity-storage/testing only.
 export { storageOrMemory as ɵstorageOrMemory } from './storage/availability';

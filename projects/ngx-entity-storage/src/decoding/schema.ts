@@ -1,0 +1,46 @@
+/** The part of [Standard Schema](https://standardschema.dev) that the library uses. */
+export interface StandardSchema<T> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => SchemaResult<T> | Promise<SchemaResult<T>>;
+  };
+}
+
+/** What a Standard Schema answers. */
+export type SchemaResult<T> =
+  | { readonly value: T; readonly issues?: undefined }
+  | {
+      readonly issues: readonly {
+        readonly message: string;
+        readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+      }[];
+    };
+
+/**
+ * A synchronous Standard Schema (zod, valibot, arktype), or a type guard.
+ *
+ * @example
+ * ```ts
+ * const schema: Schema<Widget> = z.object({ id: z.number(), name: z.string() });
+ * ```
+ */
+export type Schema<T> = StandardSchema<T> | ((value: unknown) => value is T);
+
+/** The schema's output for a value. It throws the first reason why there is none. */
+export function applySchema<T>(schema: Schema<T> | undefined, value: unknown): T {
+  if (!schema) return value as T;
+  // An arktype schema is a function too, so the standard's property decides.
+  const result: SchemaResult<T> | PromiseLike<unknown> | boolean =
+    '~standard' in schema ? schema['~standard'].validate(value) : schema(value);
+  const { then, issues } = Object(result) as Partial<PromiseLike<unknown> & SchemaResult<T>>;
+  if (then) {
+    // The error below replaces whatever the promise comes to.
+    then.call(result, null, () => undefined);
+    throw new Error('the schema is asynchronous, and storage is not');
+  }
+  if (!result) throw new Error('the type guard refuses it');
+  if (issues) {
+    const path = issues[0]?.path?.map((step) => String(typeof step === 'object' ? step.key : step));
+    throw new Error(`${path?.join('.') || 'value'}: ${issues[0]?.message}`);
+  }
+  return '~standard' in schema ? (result as { value: T }).value : (value as T);
+}

@@ -1,0 +1,73 @@
+import { isExpired, Row } from '../decoding/row';
+import { replaceUnreadable } from '../decoding/set-aside';
+import { arrayText, editArray, readArray, StoredArray } from './array-format';
+import { EntityRow } from './entity-decoder';
+import { Collection, CollectionContext, RowChanges, wayOutOf, WriteMode } from './layout';
+
+/** The default layout: the whole collection under one key. */
+export class ArrayCollection<T> implements Collection<T> {
+  readonly #context: CollectionContext<T>;
+  readonly #key: string;
+  #array!: StoredArray<T>;
+
+  constructor(context: CollectionContext<T>) {
+    this.#context = context;
+    this.#key = context.prefix + context.key;
+  }
+
+  keyOf(): string {
+    return this.#key;
+  }
+
+  sync(keys?: readonly string[]): void {
+    if (keys && !keys.includes(this.#key)) return;
+    const text = this.#context.storage.getItem(this.#key);
+    if (text === this.#array?.text) {
+      // Against the very string that storage gave, the next comparison takes constant time.
+      this.#array.text = text;
+      return;
+    }
+    const [array, readable] = readArray(text, this.#context);
+    this.#array = array;
+    this.#context.table.replace(readable);
+  }
+
+  list(): EntityRow<T>[] {
+    return [...this.#context.table.rows.values()];
+  }
+
+  write(changes: RowChanges<T>, mode: WriteMode): string[] {
+    const { decoder, table } = this.#context;
+    const [rows, unreadable] = editArray(this.#array, changes, mode, decoder);
+    const wayOut = wayOutOf(changes, mode);
+    if (mode === 'merge' && !wayOut && rows.length === this.#array.rows.length) return [];
+
+    replaceUnreadable(this.#context, unreadable, wayOut, () => this.#store(rows, mode === 'clear'));
+    if (mode === 'merge') changes.forEach((row, id) => table.put(id, row));
+    else table.replace(new Map(changes as Map<string, EntityRow<T>>));
+    return [this.#key];
+  }
+
+  tidy(): void {
+    const { rows } = this.#array;
+    if (!rows.some((row) => row.original || (isExpired(row) && !row.fault))) return;
+    // While a migration fails for any row, the data stays as it was, for a corrected one.
+    const upgrade = !rows.some((row) => row.fault?.code === 'version');
+    // A duplicate goes with the row that hides it.
+    const expired = new Set(rows.filter((row) => !row.fault && isExpired(row)).map(({ id }) => id));
+    if (!upgrade && !expired.size) return;
+    const kept = rows.filter((row) => !expired.has(row.id));
+    this.#store(
+      kept.map((row) => (upgrade && !row.fault ? { ...row, original: undefined } : row)),
+      !kept.length,
+    );
+  }
+
+  #store(rows: readonly Row<T>[], remove: boolean): void {
+    const { storage, decoder } = this.#context;
+    const text = remove ? null : arrayText(rows, decoder);
+    if (text === null) storage.removeItem(this.#key);
+    else storage.setItem(this.#key, text);
+    this.#array = { text, rows };
+  }
+}

@@ -1,0 +1,51 @@
+import { Decoder } from '../decoding/decoder';
+import { DecodingOptions } from '../decoding/decoding-options';
+import { Row } from '../decoding/row';
+import { fieldOf, idText, requireId } from './entity-id';
+
+/** A row that holds a valid entity. */
+export type EntityRow<T> = Row<T> & { id: string; value: T };
+
+/** A decoder for rows that must have an id. */
+export class EntityDecoder<T> extends Decoder<T> {
+  constructor(
+    key: string,
+    options: DecodingOptions<T, never>,
+    readonly idKey: string,
+  ) {
+    super(key, options);
+  }
+
+  override load(raw: unknown, version?: number, expires?: number): Row<T> {
+    const row = super.load(raw, version, expires);
+    row.id = idText(fieldOf(row.value ?? raw, this.idKey));
+    if (!row.id) row.fault ??= this.fault('corrupt', `a stored row has no valid "${this.idKey}"`);
+    return row;
+  }
+
+  override accept(entity: unknown): EntityRow<T> {
+    const row = super.accept(entity);
+    row.id = requireId(fieldOf(row.value, this.idKey), this.key, `"${this.idKey}"`);
+    return row as EntityRow<T>;
+  }
+
+  /** The rows for a batch, by id. Of two with one id, the later wins. */
+  acceptAll(entities: readonly unknown[]): Map<string, EntityRow<T>> {
+    if (!Array.isArray(entities)) throw this.fault('invalid', 'the entities must be an array');
+    return new Map(
+      Array.from(entities, (entity) => this.accept(entity)).map((row) => [row.id, row]),
+    );
+  }
+
+  /** The row for an entity with some of its fields changed. */
+  merge(row: EntityRow<T>, changes: object): EntityRow<T> {
+    if (typeof changes !== 'object' || !changes) {
+      throw this.fault('invalid', 'the changes must be an object');
+    }
+    if (idText(fieldOf(changes, this.idKey) ?? row.id) !== row.id) {
+      throw this.fault('invalid', `an update cannot change "${this.idKey}"`);
+    }
+    const id = fieldOf(row.raw, this.idKey);
+    return this.accept({ ...(row.raw as object), ...changes, [this.idKey]: id });
+  }
+}

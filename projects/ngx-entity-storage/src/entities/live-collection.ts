@@ -1,0 +1,158 @@
+import { untracked } from '@angular/core';
+import { noNamespace } from '../storage/namespace';
+import { toStorageError } from '../storage/storage-error';
+import { ChangeOrigin } from '../storage/storage-events';
+import { StorageLink } from '../storage/storage-link';
+import { ArrayCollection } from './array-collection';
+import { deepFreeze } from './deep-freeze';
+import { EntityDecoder, EntityRow } from './entity-decoder';
+import { EntityOptions } from './entity-options';
+import { Differences, EntityTable } from './entity-table';
+import { Collection, CollectionClass, RowChanges, WriteMode } from './layout';
+
+/** The rows that a write starts from, by id. */
+export type Rows<T> = ReadonlyMap<string, EntityRow<T>>;
+
+/** A collection that follows the namespace, other writers and the clock. It opens on first use. */
+export class LiveCollection<T extends object> {
+  readonly link: StorageLink;
+  readonly decoder: EntityDecoder<T>;
+  readonly #table: EntityTable<T>;
+  readonly #layout: CollectionClass;
+  readonly #onChange: (differences: Differences<T>, origin: ChangeOrigin) => void;
+  /** The namespace that the table shows. It is undefined until the first use. */
+  #prefix?: string | null;
+  #collection?: Collection<T>;
+  #list?: readonly T[];
+
+  constructor(
+    options: EntityOptions<T>,
+    onChange: (differences: Differences<T>, origin: ChangeOrigin) => void,
+  ) {
+    this.link = new StorageLink(options?.key, options, (origin, keys) => {
+      if (this.#prefix !== undefined) this.#refresh(origin, () => keys);
+    });
+    this.decoder = new EntityDecoder(options.key, options, options.idKey ?? 'id');
+    this.#table = new EntityTable(this.decoder);
+    this.#layout = (options.layout?.ɵcollection ?? ArrayCollection) as CollectionClass;
+    this.#onChange = onChange;
+  }
+
+  /** The rows, with those of `ids` fresh from storage, or all of them. It is tracked. */
+  read(ids?: readonly string[]): Rows<T> {
+    this.link.track();
+    this.#refresh('external', (collection) => ids?.map((id) => collection.keyOf(id)));
+    return this.#table.rows;
+  }
+
+  /** The rows of the last read, in order. */
+  list(): EntityRow<T>[] {
+    return this.#collection?.list() ?? [];
+  }
+
+  /** The entities of the last read as one frozen list, which is the same until they change. */
+  shared(): readonly T[] {
+    return (this.#list ??= Object.freeze(this.list().map((row) => deepFreeze(row.value))));
+  }
+
+  /**
+   * Stores the changes that `plan` makes from the rows as they are stored now.
+   *
+   * @param ids The entities that the plan concerns. Without them, it concerns all.
+   * @param namespace The prefix to write under, if that may no longer be the current one.
+   */
+  write(
+    ids: readonly string[] | undefined,
+    plan: (rows: Rows<T>) => RowChanges<T>,
+    mode: WriteMode = 'merge',
+    namespace?: string,
+  ): void {
+    untracked(() => {
+      let keys: string[] | undefined;
+      try {
+        const current = this.link.prefix();
+        const prefix = namespace ?? current;
+        if (prefix === null) throw noNamespace(this.link.key);
+        const table = prefix === current ? this.#table : new EntityTable(this.decoder);
+        let collection: Collection<T> | undefined;
+        if (prefix === current) {
+          this.#sync(prefix, 'external', (open) => ids?.map((id) => open.keyOf(id)));
+          collection = this.#collection;
+        } else {
+          (collection = this.#open(prefix, table)).sync();
+        }
+        keys = collection?.write(plan(table.rows), mode);
+      } catch (cause) {
+        throw toStorageError(cause, this.link.key);
+      } finally {
+        this.#publish('local');
+        this.link.settle(keys);
+      }
+    });
+  }
+
+  #refresh(origin: ChangeOrigin, keysIn: KeysIn<T>): void {
+    const prefix = this.link.prefix();
+    try {
+      untracked(() => this.#sync(prefix, origin, keysIn));
+    } catch (error) {
+      // Reads never throw. They show what was last known.
+      this.link.report(error);
+    }
+  }
+
+  #sync(prefix: string | null, origin: ChangeOrigin, keysIn: KeysIn<T>): void {
+    const table = this.#table;
+    const [first, switched] = [this.#prefix === undefined, prefix !== this.#prefix];
+    const due = table.nextExpiry < Infinity && table.nextExpiry <= Date.now();
+    let collection = this.#collection;
+    const opening = switched || !collection;
+    if (opening) this.#collection = collection = undefined;
+    this.#prefix = prefix;
+    try {
+      if (prefix === null) return;
+      collection ??= this.#open(prefix, table);
+      collection.sync(opening || due ? undefined : keysIn(collection));
+      this.#collection = collection;
+    } finally {
+      // Whatever went wrong, one namespace never shows another's rows.
+      if (!this.#collection) table.replace(new Map());
+      if (first) table.takeDifferences();
+      this.#publish(switched ? 'local' : origin);
+    }
+    if (!opening && !due) return;
+    if (table.nextExpiry < Infinity) table.dropExpired();
+    try {
+      collection.tidy();
+    } catch (error) {
+      // The rows are right in memory and safe in storage. The next opening tries again.
+      this.link.report(error);
+    }
+    this.#publish('local');
+  }
+
+  #open(prefix: string, table: EntityTable<T>): Collection<T> {
+    const { link, decoder } = this;
+    const report = (error: unknown): void => link.report(error);
+    return new this.#layout({
+      storage: link.storage,
+      key: link.key,
+      prefix,
+      decoder,
+      table,
+      report,
+    });
+  }
+
+  #publish(origin: ChangeOrigin): void {
+    const differences = this.#table.takeDifferences();
+    this.link.refreshAt(this.#collection ? this.#table.nextExpiry : Infinity);
+    if (!differences) return;
+    this.#list = undefined;
+    this.link.markChanged();
+    this.#onChange(differences, origin);
+  }
+}
+
+/** Picks the keys to read again, or undefined for all. */
+type KeysIn<T> = (collection: Collection<T>) => readonly string[] | undefined;

@@ -1,0 +1,79 @@
+import {
+  computed,
+  effect,
+  EffectRef,
+  inject,
+  InjectionToken,
+  Injector,
+  runInInjectionContext,
+  untracked,
+} from '@angular/core';
+import { keyPrefix } from './keys';
+import { StorageFeature } from './providers';
+import { messageOf, StorageError } from './storage-error';
+import { StorageEvents } from './storage-events';
+
+/** Gives the start of the current namespace's keys, or null while nobody is known. It is tracked. */
+export type NamespacePrefix = () => string | null;
+
+export const NAMESPACE: InjectionToken<NamespacePrefix> = /* @__PURE__ */ new InjectionToken(
+  'NAMESPACE',
+  { factory: () => () => '' },
+);
+
+/**
+ * Keeps the application's keys apart from those of every other namespace.
+ *
+ * A function runs in an injection context and is reactive: when its result changes, every service
+ * switches at once. While it gives `null`, reads are empty and writes throw `'unavailable'`.
+ *
+ * @example
+ * ```ts
+ * provideLocalStorage(withNamespace(() => inject(Auth).userId()));
+ * ```
+ */
+export function withNamespace(name: string | (() => string | null)): StorageFeature {
+  const useFactory = (): NamespacePrefix => follow(typeof name === 'function' ? name : () => name);
+  return { ɵproviders: [{ provide: NAMESPACE, useFactory }] };
+}
+
+export function namespacePrefix(name: string): string {
+  return keyPrefix('ns', String(name));
+}
+
+/** The error for a write while the namespace is null. */
+export function noNamespace(key: string): StorageError {
+  return new StorageError('unavailable', key, 'the namespace is not known yet');
+}
+
+function follow(currentName: () => string | null): NamespacePrefix {
+  const injector = inject(Injector);
+  const events = inject(StorageEvents);
+  const prefix = computed(() => {
+    const name = runInInjectionContext(injector, currentName) ?? null;
+    return name === null ? null : namespacePrefix(name);
+  });
+  // Reads switch by themselves. The effect is for subscribers, which do not read.
+  let watcher: EffectRef | undefined;
+  const watch = (): EffectRef =>
+    effect(
+      () => {
+        prefix();
+        events.notify({ origin: 'local', keys: [] });
+      },
+      { injector },
+    );
+
+  return () => {
+    try {
+      const current = prefix();
+      watcher ??= untracked(watch);
+      return current;
+    } catch (cause) {
+      if (cause instanceof StorageError) throw cause;
+      // Re-entry shows as a cycle of signals or of injection, and production builds name neither.
+      const problem = `its function failed (${messageOf(cause)}). Keys that it reads need namespaced: false`;
+      throw new StorageError('invalid', 'withNamespace', problem, { cause });
+    }
+  };
+}

@@ -1,0 +1,91 @@
+import { DestroyRef, inject, Injectable, untracked } from '@angular/core';
+import { Subject } from 'rxjs';
+import { StorageError } from './storage-error';
+import { injectWindow } from './tokens';
+
+declare const ngDevMode: unknown;
+
+/** Who made a change: this application, or another tab or script. */
+export type ChangeOrigin = 'local' | 'external';
+
+/** A hint that storage has changed. Whoever hears it reads storage again. */
+export interface StorageNotice {
+  readonly origin: ChangeOrigin;
+  /** Left out if it may be any storage. */
+  readonly storage?: Storage | null;
+  /** Left out if any key may have changed. */
+  readonly keys?: readonly string[];
+  /** The writer, which has no need to hear of its own write. */
+  readonly source?: object;
+  /** What another tab wrote, which may be gone from storage by now. */
+  readonly value?: string | null;
+}
+
+/**
+ * Carries notices between the services of one application, and calls the application's
+ * subscribers from a single queue: in order, and never in the middle of a read or a write.
+ */
+@Injectable({ providedIn: 'root' })
+export class StorageEvents {
+  readonly notices = new Subject<StorageNotice>();
+  readonly errors = new Subject<StorageError>();
+  readonly #printed = new Set<string>();
+  #queue: (() => void)[] = [];
+  #scheduled = false;
+  #flushing = false;
+
+  constructor() {
+    const window = injectWindow();
+    const listeners = {
+      storage: ({ storageArea: storage, key, newValue: value }: Partial<StorageEvent>) =>
+        this.notify({ origin: 'external', storage, keys: key ? [key] : undefined, value }),
+      // A page hears no events while it rests in the back-forward cache.
+      pageshow: () => this.notify({ origin: 'external' }),
+    };
+    for (const [type, listener] of Object.entries(listeners)) {
+      window?.addEventListener(type, listener);
+      inject(DestroyRef).onDestroy(() => window?.removeEventListener(type, listener));
+    }
+  }
+
+  /** Brings every service up to date, and only then tells their subscribers. */
+  notify(notice: StorageNotice): void {
+    untracked(() => this.notices.next(notice));
+    this.flush();
+  }
+
+  /** Runs a task at the next `flush()`, or in a microtask if none comes sooner. */
+  announce(task: () => void): void {
+    this.#queue.push(task);
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    queueMicrotask(() => {
+      this.#scheduled = false;
+      this.flush();
+    });
+  }
+
+  /** Announces a fault that has no caller to throw to. */
+  report(error: StorageError): void {
+    this.announce(() => {
+      if (this.errors.observed) {
+        this.errors.next(error);
+      } else if (typeof ngDevMode === 'undefined' || ngDevMode) {
+        if (!this.#printed.has(error.message)) console.error(error);
+        this.#printed.add(error.message);
+      }
+    });
+  }
+
+  flush(): void {
+    // When a subscriber writes, its tasks join the end of the loop that is running.
+    if (this.#flushing) return;
+    this.#flushing = true;
+    try {
+      for (const task of this.#queue) untracked(task);
+    } finally {
+      this.#queue = [];
+      this.#flushing = false;
+    }
+  }
+}

@@ -1,0 +1,68 @@
+import { inject, Injectable, Signal, signal } from '@angular/core';
+import { Observable } from 'rxjs';
+import { isMemoryFallback } from './availability';
+import { CLEARED_KEY, listKeys, OUTBOX_PREFIX } from './keys';
+import { namespacePrefix } from './namespace';
+import { StorageError, toStorageError } from './storage-error';
+import { StorageEvents } from './storage-events';
+import { LOCAL_STORAGE, SESSION_STORAGE } from './tokens';
+
+/**
+ * The state of storage as a whole.
+ *
+ * @example
+ * ```ts
+ * inject(StorageMonitor).errors$.subscribe((error) => log(error.code, error.key));
+ * ```
+ */
+@Injectable({ providedIn: 'root' })
+export class StorageMonitor {
+  readonly #local = inject(LOCAL_STORAGE);
+  readonly #session = inject(SESSION_STORAGE);
+  readonly #events = inject(StorageEvents);
+
+  /** False on the memory fallback, where nothing outlasts the page. */
+  readonly persistent: Signal<boolean> = signal(!isMemoryFallback(this.#local)).asReadonly();
+
+  /** Faults that have no caller to throw to, such as a row that cannot be read. */
+  readonly errors$: Observable<StorageError> = this.#events.errors.asObservable();
+
+  /** The size of all keys and values in `LOCAL_STORAGE`, at two bytes for each UTF-16 unit. */
+  usedBytes(): number {
+    const lengthOf = (key: string): number => key.length + (this.#local.getItem(key)?.length ?? 0);
+    return 2 * listKeys(this.#local).reduce((sum, key) => sum + lengthOf(key), 0);
+  }
+
+  /**
+   * Removes a namespace's data from both storages, and drops responses that are still on their
+   * way to it. Its unsent writes stay, unless `pending` is true.
+   *
+   * @example
+   * ```ts
+   * monitor.clearNamespace(userId, { pending: true });
+   * ```
+   */
+  clearNamespace(name: string, options?: { pending?: boolean }): void {
+    const prefix = namespacePrefix(name);
+    const notice = prefix + CLEARED_KEY;
+    try {
+      for (const storage of [this.#local, this.#session]) {
+        for (const key of listKeys(storage, prefix)) {
+          if (options?.pending || !key.startsWith(prefix + OUTBOX_PREFIX)) storage.removeItem(key);
+        }
+      }
+    } catch (cause) {
+      throw toStorageError(cause, name);
+    } finally {
+      this.#events.notices.next({ origin: 'local', keys: [notice] });
+      this.#events.notify({ origin: 'local' });
+    }
+    try {
+      this.#local.setItem(notice, '');
+      this.#local.removeItem(notice);
+    } catch (cause) {
+      // The data is gone. Only the word to other tabs, about their late responses, is missing.
+      this.#events.report(toStorageError(cause, name));
+    }
+  }
+}

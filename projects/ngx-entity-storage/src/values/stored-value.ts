@@ -1,0 +1,124 @@
+import { untracked } from '@angular/core';
+import { Decoder } from '../decoding/decoder';
+import { DecodingOptions } from '../decoding/decoding-options';
+import { wrap } from '../decoding/envelope';
+import { isExpired, Row } from '../decoding/row';
+import { replaceUnreadable } from '../decoding/set-aside';
+import { noNamespace } from '../storage/namespace';
+import { toStorageError } from '../storage/storage-error';
+import { PlaceOptions, StorageLink } from '../storage/storage-link';
+import { writeAll } from '../storage/write-all';
+import { readValue, StoredText } from './value-format';
+
+/** One value that follows the namespace, other writers and the clock. It opens on first use. */
+export class StoredValue<T> {
+  readonly #link: StorageLink;
+  readonly #decoder: Decoder<T>;
+  readonly #bareText: boolean;
+  #prefix?: string | null;
+  #stored: StoredText<T> = { text: null };
+
+  /** @param bareText Whether text that is not JSON may be taken for a string. */
+  constructor(key: string, options: PlaceOptions & DecodingOptions<T, never>, bareText: boolean) {
+    this.#link = new StorageLink(key, options, (_, keys) => {
+      if (this.#prefix === undefined) return;
+      const concerned = !keys?.length || keys.includes(this.#prefix + key);
+      if (concerned) this.#refresh();
+    });
+    this.#decoder = new Decoder(key, options);
+    this.#bareText = bareText;
+  }
+
+  /** The value, or `initial` while none is stored. It is tracked. */
+  read(initial: T): T {
+    this.#link.track();
+    this.#refresh();
+    const { row } = this.#stored;
+    return row ? (row.value as T) : initial;
+  }
+
+  /** Stores what `next` makes of a copy of the stored value. Undefined removes it. */
+  write(initial: T, next: (current: () => T) => T | undefined): void {
+    const { key, storage } = this.#link;
+    const prefix = this.#link.prefix();
+    if (prefix === null) throw noNamespace(key);
+    let keys: string[] | undefined;
+    try {
+      this.#guard(() => this.#sync(prefix));
+      const { row: old, text, fault, newer } = this.#stored;
+      if (newer) throw fault;
+      const value = next(() => (old ? this.#decoder.copy(old) : initial));
+      const row = value === undefined ? undefined : this.#decoder.accept(value);
+      this.#guard(() =>
+        replaceUnreadable(
+          { storage, prefix, key },
+          fault && text !== null ? [text] : [],
+          row ? 'remove()' : null,
+          () => this.#store(prefix, row),
+        ),
+      );
+      keys = [prefix + key];
+    } finally {
+      this.#link.settle(keys);
+    }
+  }
+
+  #guard(action: () => void): void {
+    try {
+      action();
+    } catch (cause) {
+      throw toStorageError(cause, this.#link.key);
+    }
+  }
+
+  #refresh(): void {
+    const prefix = this.#link.prefix();
+    try {
+      untracked(() => this.#sync(prefix));
+    } catch (error) {
+      // Reads never throw. They show what was last known.
+      this.#link.report(error);
+    }
+  }
+
+  #sync(prefix: string | null): void {
+    const { key, storage } = this.#link;
+    const opening = prefix !== this.#prefix;
+    this.#prefix = prefix;
+    if (opening) this.#show({ text: null });
+    if (prefix === null) return;
+    const text = storage.getItem(prefix + key);
+    if (text !== this.#stored.text) {
+      this.#show(readValue(text, this.#decoder, this.#bareText));
+      if (this.#stored.fault) this.#link.report(this.#stored.fault);
+    }
+    const { row } = this.#stored;
+    try {
+      if (row && isExpired(row)) {
+        this.#show({ text });
+        this.#store(prefix);
+      } else if (opening && row?.original) {
+        this.#store(prefix, row);
+      }
+    } catch (error) {
+      // The value is right in memory and safe in storage. The next opening tries again.
+      this.#link.report(error);
+    }
+  }
+
+  #store(prefix: string, row?: Row<T>): void {
+    const text = row ? wrap(row, this.#decoder.textOf(row)) : null;
+    writeAll(this.#link.storage, [[prefix + this.#link.key, text]]);
+    this.#show({ text, row });
+  }
+
+  #show(stored: StoredText<T>): void {
+    const [old, { row }] = [this.#stored.row, stored];
+    const same = old && row && this.#decoder.isSame(old, row);
+    // The signal hands out a copy, so editing that in place cannot change what counts as stored.
+    if (row) row.value = same ? old.value : this.#decoder.copy(row);
+    if (!same && (old || row)) this.#link.markChanged();
+    this.#stored = stored;
+    this.#link.refreshAt(typeof row?.expires === 'number' ? row.expires : Infinity);
+  }
+}
