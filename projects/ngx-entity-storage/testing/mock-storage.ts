@@ -28,6 +28,8 @@ const METHODS = ['getItem', 'setItem', 'removeItem', 'clear', 'key'] as const;
 
 /** Replaces the methods of `storage` with spies. `beforeSet` runs inside the spy on `setItem`. */
 export function addSpies(storage: Storage, spy?: SpyFactory, beforeSet?: () => void): MockStorage {
+  // On a prototype, as a browser's methods are, so that no listing takes them for items.
+  const spies: Record<string, unknown> = Object.create(Object.getPrototypeOf(storage));
   for (const name of METHODS) {
     const original = storage[name];
     const method = (...args: unknown[]): unknown => {
@@ -38,7 +40,7 @@ export function addSpies(storage: Storage, spy?: SpyFactory, beforeSet?: () => v
     if (typeof value !== 'function') {
       throw new TypeError('`spy` must return a function, as (method) => sinon.spy(method) does.');
     }
-    Object.defineProperty(storage, name, { value, configurable: true, writable: true });
+    spies[name] = value;
   }
-  return storage as MockStorage;
+  return Object.setPrototypeOf(storage, spies);
 }
