@@ -1,0 +1,1 @@
+export default { testEnvironment: 'jsdom', transform: {}, testMatch: ['**/*.spec.mjs'] };

@@ -1,0 +1,32 @@
+// Packs the library, unpacks it beside the test runners, and runs each of them on it.
+import { execFileSync, execSync, spawnSync } from 'node:child_process';
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+
+const here = import.meta.dirname;
+const root = join(here, '../../..');
+const packed = join(here, 'tmp/packed');
+const installed = join(here, 'node_modules/ngx-entity-storage');
+
+for (const cwd of [root, here]) {
+  execFileSync(process.execPath, [join(root, 'projects/tools/install.mjs')], {
+    cwd,
+    stdio: 'inherit',
+  });
+}
+for (const folder of [packed, installed]) {
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+}
+execSync(`npm pack "${root}"`, { cwd: packed, encoding: 'utf8', stdio: 'pipe' });
+const archive = join(packed, readdirSync(packed)[0]);
+execFileSync('tar', ['-xzf', archive, '--strip-components=1', '-C', installed]);
+
+const tests = readdirSync(join(here, 'node'))
+  .filter((name) => name.endsWith('.test.mjs'))
+  .map((name) => join('node', name));
+const { status } = spawnSync(process.execPath, ['--test', '--test-reporter=spec', ...tests], {
+  cwd: here,
+  stdio: 'inherit',
+});
+process.exitCode = status ?? 1;
