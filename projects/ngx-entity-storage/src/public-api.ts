@@ -19,6 +19,17 @@ export { recordsLayout } from './entities/records-layout';
 
 export { type StoredSignal, storedSignal, type StoredSignalOptions } from './values/stored-signal';
 
+export type { CachedHttpOptions } from './http/cached-http-options';
+export { CachedHttpService, type Draft, type QueryParams } from './http/cached-http-service';
+export { Connectivity } from './http/connectivity';
+export type { CacheStatus } from './http/response-cache';
+
+export { Outbox } from './outbox/outbox';
+export type { OutboxOptions } from './outbox/outbox-options';
+export type { OutboxEvent, QueuedWrite } from './outbox/queued-write';
+export { isTempId } from './outbox/temp-id';
+export { withOutbox } from './outbox/with-outbox';
+
 // For ngx-entity-storage/testing only.
 export { storageOrMemory as ɵstorageOrMemory } from './storage/availability';
 export { ISOLATED_STORAGE as ɵISOLATED_STORAGE } from './storage/tokens';

@@ -1,0 +1,27 @@
+import { computed, inject, Injectable, Signal } from '@angular/core';
+import { Network } from './network';
+
+/**
+ * Whether the server can be reached, and a switch for working offline.
+ *
+ * @example
+ * ```ts
+ * const connectivity = inject(Connectivity);
+ * const label = computed(() => (connectivity.online() ? 'Online' : 'Offline'));
+ * ```
+ */
+@Injectable({ providedIn: 'root' })
+export class Connectivity {
+  readonly #network = inject(Network);
+
+  /** The browser's hint, corrected by how the library's requests really end. */
+  readonly online: Signal<boolean> = computed(
+    () => !this.#network.workingOffline() && this.#network.reachable(),
+  );
+
+  /** While on, none of the library's requests leave this tab, and reads come from the cache. */
+  workOffline(on: boolean): void {
+    this.#network.workingOffline.set(on);
+    if (!on) this.#network.hints.next('online');
+  }
+}

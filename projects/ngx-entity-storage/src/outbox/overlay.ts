@@ -1,0 +1,62 @@
+import { EntityDecoder, EntityRow } from '../entities/entity-decoder';
+import { Rows } from '../entities/live-collection';
+import { entityAfter } from '../http/entity-write';
+import { Entry } from './entry';
+import { withRealIds } from './prepare';
+import { isTempId, RealIds } from './temp-id';
+
+/** The row that an entry last gave, and what from. It lets an unchanged row keep its identity. */
+export type OverlayMemo<T> = WeakMap<
+  Entry,
+  { readonly before?: T; readonly knownIds: number; readonly row: EntityRow<T> }
+>;
+
+/** Lays entries over rows, in place. A write that has failed is not shown. */
+export function overlay<T>(
+  rows: Map<string, EntityRow<T>>,
+  entries: readonly Entry[],
+  realIds: RealIds,
+  decoder: EntityDecoder<T>,
+  memo: OverlayMemo<T>,
+): Rows<T> {
+  for (const entry of entries) {
+    const { state, method, entityId, realId, item } = entry;
+    if (state === 'failed' || (state === 'sent' && realId === undefined)) continue;
+    const id = `${realId ?? realIds.get(`${entityId}`) ?? entityId}`;
+    const before = rows.get(id);
+    if (method === 'DELETE') {
+      rows.delete(id);
+    } else if (before || item || method === 'POST' || (method === 'PUT' && !isTempId(id))) {
+      let known = memo.get(entry);
+      if (!known || known.before !== before?.value || known.knownIds !== realIds.size) {
+        const row = rowAfter(entry, before, realIds, decoder);
+        const same = known?.row.id === id && decoder.isSame(known.row, row);
+        known = {
+          before: before?.value,
+          knownIds: realIds.size,
+          row: same && known ? known.row : row,
+        };
+        memo.set(entry, known);
+      }
+      rows.set(id, known.row);
+    }
+  }
+  return rows;
+}
+
+/** The row that a write makes of the one before it. */
+export function rowAfter<T>(
+  entry: Entry,
+  before: EntityRow<T> | undefined,
+  realIds: RealIds,
+  decoder: EntityDecoder<T>,
+): EntityRow<T> {
+  const [write] = withRealIds(entry, realIds);
+  const raw = entityAfter(write, before?.raw);
+  try {
+    return decoder.accept(raw);
+  } catch {
+    // A schema may well refuse a temporary id. The user's work is shown all the same.
+    return { raw, value: raw as T, version: 1, id: `${write.realId ?? write.entityId}` };
+  }
+}
