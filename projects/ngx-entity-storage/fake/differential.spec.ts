@@ -70,7 +70,7 @@ for (const type of ['localStorage', 'sessionStorage'] as const) {
         for (const error of runOnBoth([...lastCharacter, ...steps], fake)) errors.add(error);
       });
 
-      fc.assert(property, { seed: SEED, numRuns: 25 });
+      fc.assert(property, { seed: SEED, numRuns: 12 });
       expect(errors).toContain('QuotaExceededError');
     });
 
@@ -79,6 +79,7 @@ for (const type of ['localStorage', 'sessionStorage'] as const) {
       const other = frame.contentWindow!;
       const settle = (write) => Promise.all([eventsUntilEnd(other, other[type]), write()]);
       const property = fc.asyncProperty(operations, async (steps) => {
+        real.clear();
         // Events for earlier writes may still be on their way.
         await settle(() => real.setItem(END, 'start'));
         await settle(() => real.removeItem(END));

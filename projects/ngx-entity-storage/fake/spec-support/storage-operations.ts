@@ -42,6 +42,13 @@ const key = fc.oneof(
   fc.constantFrom(...PROPERTY_KEYS),
   oddValue,
 );
+// Chromium departs from WebIDL where an item is named like a property. Firefox does so only for
+// accessors. `named-properties.spec.ts` holds the fake to the standard for those.
+const ACCESSORS = ['length', '__proto__'];
+const PROPERTY_NAMES = /Firefox/.test(navigator.userAgent)
+  ? [...PLAIN_KEYS, ...PROPERTY_KEYS].filter((name) => !ACCESSORS.includes(name))
+  : PLAIN_KEYS;
+const propertyName = fc.constantFrom(...PROPERTY_NAMES);
 const index = fc.oneof(fc.integer({ min: -1, max: 6 }), fc.constant(2 ** 32), oddValue);
 
 function operation<Args extends unknown[]>(
@@ -87,16 +94,15 @@ export const anyOperation = fc.oneof(
   operation((s, name) => s[name].call({}, 'a', 'b'), fc.constantFrom(...METHODS)),
   operation((s, k) => describeValue(s[k as string]), key),
   operation((s, k) => (k as string) in s, key),
-  // Browsers differ on items named like properties; `named-properties.spec.ts` has those.
-  operation((s, k, v) => Reflect.set(s, k, v), plainKey, value),
-  operation((s, k) => delete s[k], plainKey),
-  operation((s, k) => Object.getOwnPropertyDescriptor(s, k), plainKey),
-  operation((s, k, v) => Reflect.defineProperty(s, k, { value: v }), plainKey, value),
+  operation((s, k, v) => Reflect.set(s, k, v), propertyName, value),
+  operation((s, k) => delete s[k], propertyName),
+  operation((s, k) => Object.getOwnPropertyDescriptor(s, k), propertyName),
+  operation((s, k, v) => Reflect.defineProperty(s, k, { value: v }), propertyName, value),
   operation((s) =>
     Object.keys(s)
-      .filter((k) => !PROPERTY_KEYS.includes(k))
+      .filter((k) => PROPERTY_NAMES.includes(k))
       .sort(),
   ),
-  operation((s, k) => ({ ...s })[k], plainKey),
+  operation((s, k) => describeValue({ ...s }[k]), propertyName),
   operation((s) => [Reflect.preventExtensions(s), Object.prototype.toString.call(s)]),
 );
