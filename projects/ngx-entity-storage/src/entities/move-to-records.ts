@@ -1,10 +1,11 @@
 import { replaceUnreadable } from '../decoding/set-aside';
 import { PROBE_KEY } from '../storage/keys';
-import { writeAll } from '../storage/write-all';
+import { Write, writeAll } from '../storage/write-all';
 import { arrayText, editArray, StoredArray } from './array-format';
 import { EntityRow } from './entity-decoder';
-import { CollectionContext } from './layout';
-import { recordText, StoredRecord } from './record-format';
+import { CollectionContext, RowChanges, WriteMode } from './layout';
+import { RecordCache } from './record-cache';
+import { recordText } from './record-format';
 
 /**
  * Moves the readable rows of an array into records. A row leaves the array only after its record
@@ -13,52 +14,53 @@ import { recordText, StoredRecord } from './record-format';
 export function moveToRecords<T>(
   context: CollectionContext<T>,
   array: StoredArray<T>,
-  records: ReadonlyMap<string, StoredRecord<T>>,
-  keyOf: (id: string) => string,
+  records: RecordCache<T>,
 ): void {
   const { storage, decoder } = context;
   // From the end, so that the rows that are left keep their index, which is their order.
-  const moves = (array.rows.filter((row) => !row.fault) as EntityRow<T>[])
-    .reverse()
-    .map((row) => ({ id: row.id, key: keyOf(row.id), text: recordText(row, decoder) }));
+  const rows = array.rows.filter((row): row is EntityRow<T> => !row.fault).reverse();
+  const writes = rows.map((row) => [records.keyOf(row.id), recordText(row, decoder)] as const);
+  const store = ([write, unreadable]: [Write, string[]]): void =>
+    replaceUnreadable(context, unreadable, 'clear()', () => writeAll(storage, [write]));
+  const arrayAfter = (moved: number): [Write, string[]] =>
+    planArray(context, array, new Map(rows.slice(0, moved).map(({ id }) => [id, undefined])));
 
-  // A move that could not finish would only use up the room that is left.
-  const sizes = moves.map(({ key, text }) => (records.has(key) ? 0 : key.length + text.length));
-  const freed = (array.text?.length ?? 0) - arrayText(rowsLeft(moves), decoder).length;
-  const largest = sizes.reduce((a, b) => Math.max(a, b), 0);
-  const room = sizes.reduce((a, b) => a + b, 0) - freed + largest - PROBE_KEY.length;
-  if (room > 0) storage.setItem(PROBE_KEY, ' '.repeat(room));
-  storage.removeItem(PROBE_KEY);
+  const [[, textLeft]] = arrayAfter(rows.length);
+  const freed = (array.text as string).length - (textLeft?.length ?? 0);
+  const sizes = writes.map(([key, text]) => (records.byKey.has(key) ? 0 : (key + text).length));
+  requireRoom(storage, sizes, freed);
 
-  moves.forEach(({ key, text }, index) => {
-    const old = records.get(key);
-    const write = (): void =>
-      replaceUnreadable(context, old?.row.fault ? [old.text] : [], 'clear()', () =>
-        storage.setItem(key, text),
-      );
+  writes.forEach((write, moved) => {
+    const old = records.byKey.get(write[0]);
+    const unreadable = old?.row.fault ? [old.text] : [];
     try {
-      write();
+      store([write, unreadable]);
     } catch {
       // There is no room for both copies. If shrinking the array does not help, this throws.
-      shrinkArray(moves.slice(0, index));
-      write();
+      store(arrayAfter(moved));
+      store([write, unreadable]);
     }
   });
-  shrinkArray(moves);
+  store(arrayAfter(rows.length));
+}
 
-  function edit(moved: readonly { id: string }[]): ReturnType<typeof editArray<T>> {
-    return editArray(array, new Map(moved.map(({ id }) => [id, undefined])), 'merge', decoder);
-  }
+/** The write that edits an array, or removes it once empty, and the text that it would destroy. */
+export function planArray<T>(
+  { prefix, key, decoder }: CollectionContext<T>,
+  array: StoredArray<T>,
+  changes: RowChanges<T>,
+  mode: WriteMode = 'merge',
+): [write: Write, unreadable: string[]] {
+  const [rows, unreadable] = editArray(array, changes, mode, decoder);
+  return [[prefix + key, rows.length ? arrayText(rows, decoder) : null], unreadable];
+}
 
-  function rowsLeft(moved: readonly { id: string }[]): StoredArray<T>['rows'] {
-    return edit(moved)[0];
-  }
-
-  function shrinkArray(moved: readonly { id: string }[]): void {
-    const [rows, duplicates] = edit(moved);
-    const text = rows.length ? arrayText(rows, decoder) : null;
-    replaceUnreadable(context, duplicates, 'clear()', () =>
-      writeAll(storage, [[context.prefix + context.key, text]]),
-    );
-  }
+/** Throws unless the whole move fits: one that stopped half way would use up the room left. */
+function requireRoom(storage: Storage, recordSizes: readonly number[], freed: number): void {
+  const growth = recordSizes.reduce((a, b) => a + b, -freed);
+  // One row at a time is stored twice.
+  const largest = recordSizes.reduce((a, b) => Math.max(a, b), 0);
+  const room = growth + largest - PROBE_KEY.length;
+  if (room > 0) storage.setItem(PROBE_KEY, ' '.repeat(room));
+  storage.removeItem(PROBE_KEY);
 }
