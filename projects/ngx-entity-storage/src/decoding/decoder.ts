@@ -35,7 +35,12 @@ export class Decoder<T> {
     try {
       const [header, payload] = unwrap(text);
       const newer = [header.version ?? 1].flat().some((version) => version > this.version);
-      if (!newer) return [header, this.codec.parse(payload)];
+      if (!newer) {
+        const raw = this.codec.parse(payload);
+        // That is what superjson makes of plain JSON.
+        if (raw === undefined) throw new Error('the codec finds no value in it');
+        return [header, raw];
+      }
     } catch (cause) {
       throw this.fault('corrupt', 'the stored text cannot be parsed', cause);
     }
@@ -44,6 +49,7 @@ export class Decoder<T> {
 
   /** The row for parsed data. One that cannot be used has a fault, and keeps its data as it was. */
   load(raw: unknown, version = 1, expires?: number): Row<T> {
+    if (typeof expires !== 'number') expires = undefined;
     const stored: Row<T> = {
       raw,
       version,

@@ -18,5 +18,6 @@ export function wrap({ order, version, expires }: Header, payload: string): stri
 
 export function unwrap(text: string): [header: Header, payload: string] {
   const match = ENVELOPE.exec(text);
-  return match ? [JSON.parse(match[1]) as Header, match[2]] : [{}, text];
+  // Text that was seeded from a file can start with a byte-order mark.
+  return match ? [JSON.parse(match[1]) as Header, match[2]] : [{}, text.replace(/^\ufeff/, '')];
 }

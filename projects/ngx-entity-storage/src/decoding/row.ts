@@ -21,5 +21,5 @@ export interface Row<T> {
 }
 
 export function isExpired({ expires }: Row<unknown>): boolean {
-  return typeof expires === 'number' && expires <= Date.now();
+  return expires !== undefined && expires <= Date.now();
 }

@@ -49,21 +49,18 @@ export class ArrayCollection<T> implements Collection<T> {
   }
 
   tidy(): void {
+    const expired = this.#array.rows.filter((row) => !row.fault && isExpired(row));
+    // Every write leaves out the rows that have expired.
+    if (expired.length)
+      this.write(new Map(), expired.length < this.#array.rows.length ? 'merge' : 'clear');
     const { rows } = this.#array;
-    if (!rows.some((row) => row.original || (isExpired(row) && !row.fault))) return;
     // While a migration fails for any row, the data stays as it was, for a corrected one.
-    const upgrade = !rows.some((row) => row.fault?.code === 'version');
-    // A duplicate goes with the row that hides it.
-    const expired = new Set(rows.filter((row) => !row.fault && isExpired(row)).map(({ id }) => id));
-    if (!upgrade && !expired.size) return;
-    const kept = rows.filter((row) => !expired.has(row.id));
-    this.#store(
-      kept.map((row) => (upgrade && !row.fault ? { ...row, original: undefined } : row)),
-      !kept.length,
-    );
+    if (rows.some((row) => row.fault?.code === 'version')) return;
+    if (!rows.some((row) => row.original && !row.fault)) return;
+    this.#store(rows.map((row) => (row.fault ? row : { ...row, original: undefined })));
   }
 
-  #store(rows: readonly Row<T>[], remove: boolean): void {
+  #store(rows: readonly Row<T>[], remove?: boolean): void {
     const { storage, decoder } = this.#context;
     const text = remove ? null : arrayText(rows, decoder);
     if (text === null) storage.removeItem(this.#key);

@@ -14,7 +14,7 @@ export interface StoredArray<T> {
 }
 
 /** What hand-written code leaves behind when it has nothing to store. */
-const NOTHING = /^\s*(null|undefined)?\s*$/;
+const NOTHING = /^(null|undefined|)$/;
 
 /** Decodes an array and reports its faults. It also gives the readable rows by id. */
 export function readArray<T>(
@@ -24,7 +24,7 @@ export function readArray<T>(
   const readable = new Map<string, EntityRow<T>>();
   let rows: Row<T>[];
   try {
-    rows = text === null || NOTHING.test(text.trim()) ? [] : parseRows(text, decoder);
+    rows = !text || NOTHING.test(text.trim()) ? [] : parseRows(text, decoder);
   } catch (fault) {
     report(fault);
     return [{ text, rows: [], fault: fault as StorageError }, readable];
@@ -49,21 +49,19 @@ export function editArray<T>(
   decoder: EntityDecoder<T>,
 ): [rows: Row<T>[], unreadable: string[]] {
   if (array.fault?.code === 'version') throw array.fault;
+  const leaves = (row: Row<T>): boolean => !row.fault && (mode !== 'merge' || isExpired(row));
+  // A hidden row goes when its id is written or removed. Otherwise it could show again later.
+  const touched = new Set([...changes.keys(), ...array.rows.filter(leaves).map(({ id }) => id)]);
   const unplaced = new Map(changes);
   const rows: Row<T>[] = [];
   const dropped: Row<T>[] = [];
   for (const row of array.rows) {
-    const id = row.id ?? '';
-    const change = changes.get(id);
-    if (row.fault) {
-      (mode === 'clear' || changes.has(id) ? dropped : rows).push(row);
-    } else if (mode !== 'merge' || isExpired(row)) {
-      continue;
-    } else if (change) {
+    const change = unplaced.get(row.id as string);
+    if (mode !== 'clear' && !touched.has(row.id)) rows.push(row);
+    else if (row.fault) dropped.push(row);
+    else if (change && !leaves(row)) {
       rows.push(change);
-      unplaced.delete(id);
-    } else if (!changes.has(id)) {
-      rows.push(row);
+      unplaced.delete(change.id);
     }
   }
   for (const row of unplaced.values()) if (row) rows.push(row);

@@ -25,6 +25,8 @@ export class EntityDecoder<T> extends Decoder<T> {
 
   override accept(entity: unknown): EntityRow<T> {
     const row = super.accept(entity);
+    // An id that only the schema's default supplies would be another at each load.
+    requireId(fieldOf(row.raw, this.idKey), this.key, `"${this.idKey}"`);
     row.id = requireId(fieldOf(row.value, this.idKey), this.key, `"${this.idKey}"`);
     return row as EntityRow<T>;
   }

@@ -53,7 +53,7 @@ export class EntityTable<T> {
 
   /** Notes how a row differs from the one before it, and returns whether it is to be shown. */
   #compare(old?: EntityRow<T>, row?: EntityRow<T>): row is EntityRow<T> {
-    if (typeof row?.expires === 'number') this.nextExpiry = Math.min(this.nextExpiry, row.expires);
+    this.nextExpiry = Math.min(this.nextExpiry, row?.expires ?? Infinity);
     if (!row || isExpired(row)) {
       if (old) this.#changed().removed.push(old.value);
       return false;

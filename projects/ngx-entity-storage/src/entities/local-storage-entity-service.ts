@@ -60,11 +60,17 @@ export class LocalStorageEntityService<T extends object> {
   /** The list now, and then after each change. Its entities are shared and frozen. */
   readonly entities$: Observable<readonly T[]> = new Observable((subscriber) => {
     let last: readonly T[] | undefined;
+    let emitting = false;
     const next = (): void => {
-      const list = this.#collection.shared();
-      if (list !== last) subscriber.next((last = list));
+      // A first callback that writes must end before it is called again.
+      if (emitting) return;
+      emitting = true;
+      while (last !== this.#collection.shared())
+        subscriber.next((last = this.#collection.shared()));
+      emitting = false;
     };
-    subscriber.add(this.changes$.subscribe({ next, complete: () => subscriber.complete() }));
+    untracked(() => this.#collection.read());
+    subscriber.add(this.#changes.subscribe({ next, complete: () => subscriber.complete() }));
     next();
   });
 

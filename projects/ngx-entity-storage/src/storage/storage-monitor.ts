@@ -1,4 +1,4 @@
-import { inject, Injectable, Signal, signal } from '@angular/core';
+import { inject, Injectable, Signal, signal, untracked } from '@angular/core';
 import { Observable } from 'rxjs';
 import { isMemoryFallback } from './availability';
 import { CLEARED_KEY, listKeys, OUTBOX_PREFIX } from './keys';
@@ -54,7 +54,7 @@ export class StorageMonitor {
     } catch (cause) {
       throw toStorageError(cause, name);
     } finally {
-      this.#events.notices.next({ origin: 'local', keys: [notice] });
+      untracked(() => this.#events.notices.next({ origin: 'local', keys: [notice] }));
       this.#events.notify({ origin: 'local' });
     }
     try {

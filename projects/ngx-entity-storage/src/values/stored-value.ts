@@ -92,6 +92,8 @@ export class StoredValue<T> {
       this.#show(readValue(text, this.#decoder, this.#bareText));
       if (this.#stored.fault) this.#link.report(this.#stored.fault);
     }
+    // An alarm can ring early.
+    this.#setAlarm();
     const { row } = this.#stored;
     try {
       if (row && isExpired(row)) {
@@ -119,6 +121,10 @@ export class StoredValue<T> {
     if (row) row.value = same ? old.value : this.#decoder.copy(row);
     if (!same && (old || row)) this.#link.markChanged();
     this.#stored = stored;
-    this.#link.refreshAt(typeof row?.expires === 'number' ? row.expires : Infinity);
+    this.#setAlarm();
+  }
+
+  #setAlarm(): void {
+    this.#link.refreshAt(this.#stored.row?.expires ?? Infinity);
   }
 }

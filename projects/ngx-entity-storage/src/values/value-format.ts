@@ -19,16 +19,17 @@ export function readValue<T>(
   bareText: boolean,
 ): StoredText<T> {
   if (!text || text === 'undefined') return { text };
-  let row: Row<T>;
+  let fault: StorageError;
   try {
     const [{ version, expires }, raw] = decoder.parse(text);
-    row = decoder.load(raw, version as number, expires as number);
+    const row = decoder.load(raw, version as number, expires as number);
+    if (!row.fault) return { text, row };
+    fault = row.fault;
   } catch (error) {
-    const fault = error as StorageError;
-    // Hand-written code stores strings without quotes. Text that starts like JSON is damaged JSON.
-    if (!bareText || /^\s*["[{]/.test(text))
-      return { text, fault, newer: fault.code === 'version' };
-    row = decoder.load(text);
+    fault = error as StorageError;
+    if (fault.code === 'version') return { text, fault, newer: true };
   }
-  return row.fault ? { text, fault: row.fault } : { text, row };
+  // Hand-written code stores strings without quotes. Text that starts like JSON is damaged JSON.
+  const row = bareText && fault.code === 'corrupt' && !/^\s*["[{]/.test(text) && decoder.load(text);
+  return row && !row.fault ? { text, row } : { text, fault };
 }
