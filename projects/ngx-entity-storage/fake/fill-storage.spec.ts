@@ -8,7 +8,9 @@ describe('fillStorage', () => {
     localStorage.clear();
     localStorage.setItem('kept', 'a');
 
-    const undo = fillStorage();
+    // The type that Playwright's `page.evaluate` asks for.
+    const pageFunction: (argument: void) => () => void = fillStorage;
+    const undo = pageFunction();
     expect(() => localStorage.setItem('kept', 'ab')).toThrowMatching(isQuotaExceededError);
     undo();
 

@@ -1,12 +1,22 @@
 /**
- * Fills a real storage (by default `localStorage`) to its last character with one more item, and
- * returns the undo. It refers to nothing outside itself, so it can be sent to a page.
+ * Fills a real storage to its last character with one more item, and returns the undo.
  *
  * @example
  * ```ts
- * await page.evaluate(fillStorage, undefined);
+ * const undo = fillStorage(sessionStorage);
  * ```
  */
+export function fillStorage(storage: Storage | undefined): () => void;
+/**
+ * Fills `localStorage`. It refers to nothing outside itself, so it can be sent to a page.
+ *
+ * @example
+ * ```ts
+ * await page.evaluate(fillStorage);
+ * ```
+ */
+export function fillStorage(): () => void;
+// Two signatures, since Playwright's types refuse a function with an optional parameter.
 export function fillStorage(storage: Storage = localStorage): () => void {
   // No named inner function: some compilers wrap those in a helper that the page does not have.
 
