@@ -8,7 +8,10 @@ export default async function (config) {
   config.set({
     frameworks: ['jasmine'],
     plugins: [jasmine, chromeLauncher, firefoxLauncher],
-    client: { jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 60_000 } },
+    client: {
+      jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 60_000 },
+      simulationRuns: process.env.SIMULATION_RUNS,
+    },
     listenAddress: '127.0.0.1',
     hostname: '127.0.0.1',
     reporters: ['dots'],

@@ -3,7 +3,7 @@ import { untracked } from '@angular/core';
 import { defer, finalize, map, Observable, of, share } from 'rxjs';
 import { EntityRow } from '../entities/entity-decoder';
 import { Rows } from '../entities/live-collection';
-import { StorageError } from '../storage/storage-error';
+import { messageOf, StorageError } from '../storage/storage-error';
 import { Answer } from './answer';
 import { valueAt } from './entity-write';
 import { fetchOfEntity } from './fetch-log';
@@ -127,7 +127,7 @@ function fromServer<T extends object>(
       fresh = decoder.acceptAll(data as unknown[]);
     }
   } catch (cause) {
-    const problem = 'the response is not the expected JSON; see listPath, itemPath and schema';
+    const problem = `the response is not the expected JSON (${messageOf(cause)})`;
     return fromCache(cache, read, new StorageError('invalid', options.url, problem, { cause }));
   }
 

@@ -1,0 +1,148 @@
+import { HttpClient, HttpRequest, HttpResponse } from '@angular/common/http';
+import {
+  createEnvironmentInjector,
+  DOCUMENT,
+  EnvironmentInjector,
+  runInInjectionContext,
+  ɵINJECTOR_SCOPE,
+} from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import {
+  CachedHttpService,
+  LOCAL_STORAGE,
+  LocalStorageEntityService,
+  Outbox,
+  provideLocalStorage,
+  recordsLayout,
+  StorageError,
+  StorageMonitor,
+  withOutbox,
+} from 'ngx-entity-storage';
+import { Observable } from 'rxjs';
+import { settle } from '../../http/spec-support/widget-app';
+import { Ledger, LEDGER, memoryLedger } from '../ledger';
+import { LaggingStorage, StorageView } from './lagging-storage';
+import { Item } from './model-server';
+
+/** A request that has left a tab, and has not been answered. */
+export interface Exchange {
+  readonly tab: Tab;
+  readonly request: HttpRequest<Item>;
+  end(answer: unknown): void;
+}
+
+/** Tabs that share storage, a ledger, locks and a network, all under the test's control. */
+export class Browser {
+  readonly storage = new LaggingStorage();
+  readonly ledger = memoryLedger();
+  readonly tabs: Tab[] = [];
+  readonly exchanges = new Set<Exchange>();
+  readonly faults: StorageError[] = [];
+  lock: Promise<unknown> = Promise.resolve();
+  onRequest?: (exchange: Exchange) => void;
+
+  constructor(readonly webLocks: boolean) {}
+
+  open() {
+    this.tabs.push(new Tab(this));
+    return this.tabs[this.tabs.length - 1];
+  }
+
+  /** Lets every tab hear of every write. */
+  async catchUp() {
+    do await settle();
+    while (this.tabs.filter((tab) => tab.view.catchUp()).length);
+  }
+
+  close() {
+    for (const tab of [...this.tabs]) tab.kill();
+  }
+}
+
+export class Tab {
+  readonly window = new EventTarget();
+  readonly view: StorageView;
+  readonly outbox: Outbox;
+  readonly #injector: EnvironmentInjector;
+  #api?: CachedHttpService<Item>;
+  #releaseLock?: (value?: unknown) => void;
+
+  constructor(private readonly browser: Browser) {
+    this.view = new StorageView(browser.storage, this.window);
+    const locks = { request: (_, work) => this.#underLock(work) };
+    const defaultView = Object.assign(this.window, {
+      navigator: browser.webLocks ? { locks } : {},
+    });
+    const document = Object.assign(new EventTarget(), {
+      defaultView,
+      location,
+      baseURI: location.href,
+    });
+    const ledger: Ledger = {
+      update: (key, change) =>
+        browser.ledger.update(key, (old) => (this.view.dead ? undefined : change(old))),
+      prune: browser.ledger.prune,
+    };
+    this.#injector = createEnvironmentInjector(
+      [
+        // Each tab gets its own root services.
+        { provide: ɵINJECTOR_SCOPE, useValue: 'root' },
+        { provide: DOCUMENT, useValue: document },
+        { provide: LOCAL_STORAGE, useValue: this.view.storage },
+        { provide: LEDGER, useValue: ledger },
+        {
+          provide: HttpClient,
+          useValue: new HttpClient({ handle: (request) => this.#send(request) }),
+        },
+        provideLocalStorage(withOutbox()),
+      ],
+      TestBed.inject(EnvironmentInjector),
+    );
+    this.outbox = this.#injector.get(Outbox);
+    this.#injector.get(StorageMonitor).errors$.subscribe((fault) => browser.faults.push(fault));
+  }
+
+  /** The service is lazy, as on a route that has not been visited. */
+  get api() {
+    return (this.#api ??= runInInjectionContext(this.#injector, () => {
+      const store = new LocalStorageEntityService<Item>({ key: 'items', layout: recordsLayout });
+      return new CachedHttpService({ url: '/api/items', store });
+    }));
+  }
+
+  /** Ends the tab with no chance to tidy up. */
+  kill() {
+    this.view.dead = true;
+    this.browser.tabs.splice(this.browser.tabs.indexOf(this), 1);
+    this.#releaseLock?.();
+    this.#injector.destroy();
+    for (const exchange of this.browser.exchanges) {
+      if (exchange.tab === this) this.browser.exchanges.delete(exchange);
+    }
+  }
+
+  #underLock(work: () => Promise<void>) {
+    const held = this.browser.lock.then(
+      () =>
+        this.view.dead ||
+        new Promise((release, reject) => work().then((this.#releaseLock = release), reject)),
+    );
+    this.browser.lock = held.catch(fail);
+    return held;
+  }
+
+  #send(request: HttpRequest<Item>) {
+    return new Observable<HttpResponse<unknown>>((subscriber) => {
+      if (this.view.dead) return undefined;
+      const end = (answer: unknown) => {
+        if (answer instanceof HttpResponse) subscriber.next(answer);
+        else subscriber.error(answer);
+        subscriber.complete();
+      };
+      const exchange = { tab: this, request, end };
+      this.browser.onRequest?.(exchange);
+      this.browser.exchanges.add(exchange);
+      return () => this.browser.exchanges.delete(exchange);
+    });
+  }
+}

@@ -1,0 +1,186 @@
+import { HttpErrorResponse, HttpHeaders, HttpResponse } from '@angular/common/http';
+import fc from 'fast-check';
+import { isQuotaExceededError } from 'ngx-entity-storage';
+import { Observable } from 'rxjs';
+import { pass, settle } from '../../http/spec-support/widget-app';
+import { Browser, Exchange, Tab } from './browser';
+import { ModelServer } from './model-server';
+import { Op, violations } from './violations';
+
+const STEPS = 120;
+
+/** One seeded history of writes and mishaps. It gives the promises that were broken. */
+export async function simulate(seed: number) {
+  const simulation = new Simulation(seed);
+  try {
+    for (let step = 0; step < STEPS; step++) await simulation.step();
+    return await simulation.finish();
+  } finally {
+    simulation.browser.close();
+  }
+}
+
+class Simulation {
+  readonly browser: Browser;
+  readonly #server: ModelServer;
+  readonly #ops: Op[] = [];
+  readonly #numbers: number[];
+  #wasFull = false;
+
+  constructor(seed: number) {
+    this.#numbers = fc.sample(fc.noBias(fc.nat(2 ** 30)), { seed, numRuns: STEPS * 12 });
+    spyOnRandom(() => (this.#numbers[0] % 1000) / 1000);
+    this.browser = new Browser(seed % 2 === 0);
+    // A server that ignores the key sees no write twice, as long as none of its answers is lost.
+    this.#server = new ModelServer(seed % 4 < 2);
+    this.browser.onRequest = ({ request }) => {
+      this.#server.inspect(request);
+      if (request.method !== 'GET' && this.#writesInFlight().some(() => !this.#wasFull)) {
+        this.#server.complaints.push('two writes were in flight at once');
+      }
+    };
+    for (let count = 0; count < 3; count++) this.browser.open();
+  }
+
+  async step() {
+    const tab = this.#pick(this.browser.tabs);
+    const exchange = this.#pick([...this.browser.exchanges]);
+    const actions: [weight: number, () => unknown][] = [
+      [22, () => this.#write(tab)],
+      [30, () => exchange && this.#answer(exchange)],
+      [22, () => tab.view.catchUp(1 + this.#below(12))],
+      [10, () => this.#wait(this.#pick([200, 1000, 6000, 20_000]))],
+      [3, () => tab.window.dispatchEvent(new Event(this.#pick(['online', 'focus'])))],
+      [3, () => void tab.outbox.flush()],
+      [3, () => tab.api.getAll().subscribe({ error: () => undefined })],
+      [3, () => this.#resolveFailure(tab)],
+      [2, () => this.#kill(tab)],
+      [1, () => (this.#wasFull = this.browser.storage.full = true)],
+      [6, () => (this.browser.storage.full = false)],
+    ];
+    this.#pick(actions.flatMap(([weight, action]) => Array(weight).fill(action)))();
+    await (this.#waiting ?? settle());
+    this.#waiting = undefined;
+  }
+
+  /** Ends the mishaps, lets the queue drain, and checks the outcome. */
+  async finish() {
+    const { browser } = this;
+    browser.storage.full = false;
+    // A pause waits for the application. Everything else has to get going by itself.
+    for (let quiet = 0, round = 0; quiet < 2 && round < 500; round++) {
+      await browser.catchUp();
+      const busy =
+        browser.exchanges.size || browser.tabs.some((tab) => tab.outbox.pending().length);
+      quiet = busy ? 0 : quiet + 1;
+      for (const tab of browser.tabs) if (tab.outbox.paused() && tab.api) void tab.outbox.flush();
+      if (!browser.exchanges.size) await this.#elapse(6000);
+      for (const exchange of [...browser.exchanges])
+        exchange.end(this.#server.handle(exchange.request));
+    }
+    for (const tab of browser.tabs) tab.api.entities();
+    await this.#elapse(6000);
+    browser.open().api.entities();
+    await browser.catchUp();
+    // A tab that had no room shows answers from its own memory, until it reads again.
+    if (this.#wasFull) {
+      for (const tab of browser.tabs) {
+        tab.api.getAll().subscribe();
+        for (const exchange of [...browser.exchanges])
+          exchange.end(this.#server.handle(exchange.request));
+        await browser.catchUp();
+      }
+    }
+    return violations(this.#ops, this.#server, browser);
+  }
+
+  #waiting?: Promise<void>;
+
+  #wait(milliseconds: number) {
+    this.#waiting = this.#elapse(milliseconds);
+  }
+
+  /** Time passes a second at a time, so that a living tab can renew its lease. */
+  async #elapse(milliseconds: number) {
+    for (let left = milliseconds; left > 0; left -= 1000) await pass(Math.min(left, 1000));
+  }
+
+  #write(tab: Tab) {
+    const number = this.#ops.length;
+    const target = this.#pick(tab.api.entities());
+    const kind = target
+      ? this.#pick(['add', 'child', 'patch', 'patch', 'update', 'remove'])
+      : 'add';
+    const seen = tab.outbox.pending().map(({ body }) => Object(body).op);
+    const op: Op = { number, tab, kind, seen, target: target?.born };
+    this.#ops.push(op);
+    const calls = {
+      add: () => tab.api.add({ op: number, born: number }),
+      child: () => tab.api.add({ op: number, born: number, parent: target.id }),
+      patch: () => tab.api.patch(target.id, { op: number }),
+      update: () => tab.api.update({ ...target, op: number }),
+      remove: () => tab.api.remove(target.id),
+    };
+    const before = tab.outbox.pending().map(({ id }) => id);
+    (calls[kind as 'add']() as Observable<unknown>).subscribe({
+      next: () => (op.outcome = 'acknowledged'),
+      error: (error) => (op.outcome = isQuotaExceededError(error) ? 'refused' : 'error'),
+    });
+    op.id = tab.outbox.pending().find(({ id }) => !before.includes(id))?.id;
+  }
+
+  #answer({ request, end }: Exchange) {
+    const status = (code: number, headers = {}) =>
+      new HttpErrorResponse({ status: code, headers: new HttpHeaders(headers) });
+    const mishaps = [
+      () => status(0),
+      () => status(this.#pick([500, 502, 503, 401, 422])),
+      () => status(429, { 'Retry-After': '3' }),
+      () => new HttpResponse({ body: '<html>Log in to the Wi-Fi</html>' }),
+      () => (this.#server.honoursKey && this.#server.handle(request), status(0)),
+    ];
+    end(this.#below(3) ? this.#server.handle(request) : this.#pick(mishaps)());
+  }
+
+  #resolveFailure(tab: Tab) {
+    const write = this.#pick(tab.outbox.failed());
+    const op = write && this.#ops.find(({ id }) => id === write.id);
+    if (!op || this.browser.storage.full) return;
+    const command = this.#pick(['retry', 'discard'] as const);
+    op[command] = true;
+    tab.outbox[command](write.id);
+  }
+
+  #kill(tab: Tab) {
+    for (const exchange of this.#writesInFlight()) {
+      if (exchange.tab === tab && this.#server.honoursKey && this.#below(2))
+        this.#server.handle(exchange.request);
+    }
+    tab.kill();
+    this.browser.open();
+  }
+
+  #writesInFlight() {
+    return [...this.browser.exchanges].filter(({ request }) => request.method !== 'GET');
+  }
+
+  #below(limit: number) {
+    return (this.#numbers.pop() as number) % limit;
+  }
+
+  #pick<T>(choices: readonly T[]) {
+    return choices[this.#below(choices.length || 1)];
+  }
+}
+
+/** Makes the jitter, and the random part of ids, the same whenever a seed is run. */
+function spyOnRandom(random: () => number) {
+  let state = 1;
+  jasmine.getEnv().allowRespy(true);
+  spyOn(Math, 'random').and.callFake(random);
+  spyOn(crypto, 'getRandomValues').and.callFake(
+    (values) =>
+      (values as unknown as Uint32Array).map(() => (state = (state * 48271) % 2147483647)) as never,
+  );
+  jasmine.getEnv().allowRespy(false);
+}
