@@ -1,0 +1,71 @@
+// Measures what the library adds to a production Angular app.
+// `npm run size -- entities --files` builds only that app, and lists the sources in it.
+import { parseArgs } from 'node:util';
+import { gzipSync } from 'node:zlib';
+import { buildPackage } from './built-package.mjs';
+import { buildApp, createWorkspace } from './size/build-app.mjs';
+import { shippedSources } from './size/shipped-sources.mjs';
+
+const OPTIONAL = { outbox: 'src/outbox/', testing: 'testing/', fake: 'fake/' };
+
+const STEPS = [
+  { app: 'stored-signal', baseline: 'plain', label: 'storedSignal alone' },
+  { app: 'entities', baseline: 'plain', label: 'Entity service', limit: 6000 },
+  { app: 'records', baseline: 'plain', label: 'Entity service, records layout' },
+  { app: 'http', baseline: 'plain-http', label: 'Entity service, CachedHttpService' },
+  { app: 'everything', baseline: 'plain-http', label: 'Everything', limit: 14000, asks: 'outbox' },
+];
+
+const options = { files: { type: 'boolean' } };
+const { values: flags, positionals } = parseArgs({ options, allowPositionals: true });
+const stepOf = (name) => {
+  const step = STEPS.find(({ app }) => app === name);
+  if (step) return step;
+  throw new Error(
+    `There is no app "${name}". Choose from ${STEPS.map(({ app }) => app).join(', ')}.`,
+  );
+};
+const steps = positionals.length ? positionals.map(stepOf) : STEPS;
+const names = [...new Set(steps.flatMap(({ app, baseline }) => [baseline, app])), 'control'];
+buildPackage();
+createWorkspace(names);
+
+const apps = {};
+for (const name of names) {
+  const bundle = await buildApp(name);
+  apps[name] = { bytes: gzipSync(bundle.code, { level: 9 }).length, files: shippedSources(bundle) };
+}
+
+const filesOf = (app, part) =>
+  [...apps[app].files.keys()].filter((file) => file.startsWith(OPTIONAL[part]));
+const kB = (bytes) => `${(bytes / 1000).toFixed(2)} kB`;
+const faults = [];
+
+console.log('JavaScript added to a production build, after gzip -9. 1 kB is 1,000 bytes.\n');
+for (const { app, baseline, label, limit, asks } of steps) {
+  const added = apps[app].bytes - apps[baseline].bytes;
+  const base = `${kB(apps[baseline].bytes)} (${baseline})`.padEnd(21);
+  const verdict = limit ? `limit ${kB(limit)}: ${added > limit ? 'MISSED' : 'met'}` : '';
+  console.log(`${label.padEnd(34)}${kB(added).padStart(9)} on ${base}  ${verdict}`.trimEnd());
+  if (added > limit) faults.push(`${label} is ${added - limit} bytes over its limit.`);
+  for (const part of Object.keys(OPTIONAL).filter((part) => part !== asks)) {
+    const files = filesOf(app, part);
+    if (files.length) faults.push(`${label} ships ${part} code: ${files.join(', ')}`);
+  }
+  if (flags.files) {
+    for (const [file, size] of [...apps[app].files].sort(([, a], [, b]) => b - a)) {
+      console.log(`${String(size).padStart(8)} minified  ${file}`);
+    }
+  }
+}
+
+for (const part of Object.keys(OPTIONAL)) {
+  if (!filesOf('control', part).length) {
+    faults.push(`The search misses the ${part} code of the control app, so it proves nothing.`);
+  }
+}
+
+console.log(
+  `\n${faults.join('\n') || 'No app ships outbox or testing code that it did not ask for.'}`,
+);
+process.exitCode = faults.length ? 1 : 0;
