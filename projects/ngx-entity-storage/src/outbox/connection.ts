@@ -94,7 +94,8 @@ export class Connection<T extends object> implements QueueConnection<T> {
       entry = { ...entry, id: journal.append(entry) };
     } catch (cause) {
       const error = toStorageError(cause, write.url);
-      if (journal.view().some(({ state }) => state === 'pending')) throw error;
+      const behind = journal.view().some(({ state }) => state === 'pending');
+      if (behind || this.#network.workingOffline()) throw error;
       collection.link.report(error);
       return this.#sendInTurn(entry, queue);
     }

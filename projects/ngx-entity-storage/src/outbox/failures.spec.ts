@@ -172,6 +172,13 @@ describe('The outbox, when things go wrong,', () => {
       expect(await app.requests()).toEqual([]);
     });
 
+    it("errors with 'quota' while working offline, since the write cannot go directly", () => {
+      app.connectivity.workOffline(true);
+      app.mock.fill();
+      expect(watch(app.api.remove(1)).error).toEqual(having({ code: 'quota' }));
+      expect(app.api.entities()).toEqual([bolt]);
+    });
+
     it('never acknowledges a write that only the memory fallback would hold', async () => {
       app = startOutboxApp({ scenario: 'blocked' });
       const seen = watch(app.api.add({ name: 'nut' }));
