@@ -24,6 +24,8 @@ class RecordsCollection<T> implements Collection<T> {
   #array: StoredArray<T> = { text: null, rows: [] };
   /** The readable rows of the array. Each wins over the record with its id. */
   #unmoved = new Map<string, EntityRow<T>>();
+  /** Until the first read, the table may hold the rows of the namespace before. */
+  #opened = false;
 
   constructor(context: CollectionContext<T>) {
     this.#context = context;
@@ -37,7 +39,8 @@ class RecordsCollection<T> implements Collection<T> {
   sync(keys?: readonly string[]): void {
     const { storage, prefix, key, table } = this.#context;
     const text = storage.getItem(prefix + key);
-    const arrayChanged = text !== this.#array.text;
+    const arrayChanged = !this.#opened || text !== this.#array.text;
+    this.#opened = true;
     if (arrayChanged) {
       [this.#array, this.#unmoved] = readArray(text, this.#context);
       this.#array.rows.forEach((row, index) => (row.order = index));
