@@ -34,7 +34,10 @@ export class LiveCollection<T extends object> {
     });
     this.decoder = new EntityDecoder(options.key, options, options.idKey ?? 'id');
     this.#table = new EntityTable(this.decoder);
-    this.#layout = (options.layout?.ɵcollection ?? ArrayCollection) as CollectionClass;
+    this.#layout = (
+      options.layout ? options.layout.ɵcollection : ArrayCollection
+    ) as CollectionClass;
+    if (!this.#layout) throw this.decoder.fault('invalid', 'layout must be recordsLayout');
     this.#onChange = onChange;
   }
 

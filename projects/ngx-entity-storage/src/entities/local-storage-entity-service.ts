@@ -71,7 +71,7 @@ export class LocalStorageEntityService<T extends object> {
     };
     untracked(() => this.#collection.read());
     subscriber.add(this.#changes.subscribe({ next, complete: () => subscriber.complete() }));
-    next();
+    untracked(next);
   });
 
   /** The list. Its entities are shared and frozen, and an unchanged one keeps its identity. */
@@ -137,7 +137,7 @@ export class LocalStorageEntityService<T extends object> {
       updated = row && decoder.merge(row, changes);
       return new Map(updated && [[text, updated]]);
     });
-    return updated ? decoder.copy(updated) : null;
+    return untracked(() => (updated ? decoder.copy(updated) : null));
   }
 
   /** Removes an entity, also when storage is full. An unknown id is no error. */

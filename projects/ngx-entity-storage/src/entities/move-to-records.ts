@@ -20,28 +20,29 @@ export function moveToRecords<T>(
   // From the end, so that the rows that are left keep their index, which is their order.
   const rows = array.rows.filter((row): row is EntityRow<T> => !row.fault).reverse();
   const writes = rows.map((row) => [records.keyOf(row.id), recordText(row, decoder)] as const);
-  const store = ([write, unreadable]: [Write, string[]]): void =>
-    replaceUnreadable(context, unreadable, 'clear()', () => writeAll(storage, [write]));
   const arrayAfter = (moved: number): [Write, string[]] =>
     planArray(context, array, new Map(rows.slice(0, moved).map(({ id }) => [id, undefined])));
 
-  const [[, textLeft]] = arrayAfter(rows.length);
-  const freed = (array.text as string).length - (textLeft?.length ?? 0);
-  const sizes = writes.map(([key, text]) => (records.byKey.has(key) ? 0 : (key + text).length));
-  requireRoom(storage, sizes, freed);
+  const [lastWrite, unreadable] = arrayAfter(rows.length);
+  const freed = (array.text as string).length - (lastWrite[1]?.length ?? 0);
+  const sizes = writes.map(([key, text]) => {
+    const old = records.byKey.get(key);
+    if (old?.row.fault) unreadable.push(old.text);
+    return old ? 0 : key.length + text.length;
+  });
+  // What the move will destroy is copied now, since there may be no room half way.
+  replaceUnreadable(context, unreadable, 'clear()', () => requireRoom(storage, sizes, freed));
 
-  writes.forEach((write, moved) => {
-    const old = records.byKey.get(write[0]);
-    const unreadable = old?.row.fault ? [old.text] : [];
+  writes.forEach(([key, text], moved) => {
     try {
-      store([write, unreadable]);
+      storage.setItem(key, text);
     } catch {
       // There is no room for both copies. If shrinking the array does not help, this throws.
-      store(arrayAfter(moved));
-      store([write, unreadable]);
+      writeAll(storage, [arrayAfter(moved)[0]]);
+      storage.setItem(key, text);
     }
   });
-  store(arrayAfter(rows.length));
+  writeAll(storage, [lastWrite]);
 }
 
 /** The write that edits an array, or removes it once empty, and the text that it would destroy. */

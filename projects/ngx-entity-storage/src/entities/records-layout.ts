@@ -21,11 +21,9 @@ import { writeBatch } from './write-batch';
 class RecordsCollection<T> implements Collection<T> {
   readonly #context: CollectionContext<T>;
   readonly #records: RecordCache<T>;
-  #array: StoredArray<T> = { text: null, rows: [] };
+  #array!: StoredArray<T>;
   /** The readable rows of the array. Each wins over the record with its id. */
   #unmoved = new Map<string, EntityRow<T>>();
-  /** Until the first read, the table may hold the rows of the namespace before. */
-  #opened = false;
 
   constructor(context: CollectionContext<T>) {
     this.#context = context;
@@ -39,8 +37,8 @@ class RecordsCollection<T> implements Collection<T> {
   sync(keys?: readonly string[]): void {
     const { storage, prefix, key, table } = this.#context;
     const text = storage.getItem(prefix + key);
-    const arrayChanged = !this.#opened || text !== this.#array.text;
-    this.#opened = true;
+    // The first time counts as a change, since the table may hold another namespace's rows.
+    const arrayChanged = text !== this.#array?.text;
     if (arrayChanged) {
       [this.#array, this.#unmoved] = readArray(text, this.#context);
       this.#array.rows.forEach((row, index) => (row.order = index));

@@ -38,10 +38,34 @@ export function startApp(window: object | null, providers: Providers = []): App 
   };
 }
 
-/** An application whose `localStorage` is a tab of `area`, or what `wrap` makes of that. */
-export function openTab(area: FakeStorageArea, wrap = (storage: Storage) => storage): App {
+export interface Tab extends App {
+  /** Hears each of the tab's storage calls first, and may throw in its place. */
+  beforeCall?: (method: string) => void;
+  /** Runs `action`, and only then lets the storage events through. */
+  whileStale(action: () => void): void;
+}
+
+/** An application whose `localStorage` is a tab of `area`. */
+export function openTab(area: FakeStorageArea): Tab {
   const window = new EventTarget();
-  return startApp(Object.assign(window, { localStorage: wrap(area.openTab(window)) }));
+  let held: Event[] | undefined;
+  const localStorage = area.openTab({
+    dispatchEvent: (event) => (held ? !!held.push(event) : window.dispatchEvent(event)),
+  });
+  const tab: Tab = {
+    ...startApp(Object.assign(window, { localStorage })),
+    whileStale(action) {
+      const events = (held = []);
+      action();
+      held = undefined;
+      events.forEach((event) => window.dispatchEvent(event));
+    },
+  };
+  for (const method of ['getItem', 'setItem', 'removeItem']) {
+    const original = localStorage[method].bind(localStorage);
+    localStorage[method] = (...args) => (tab.beforeCall?.(method), original(...args));
+  }
+  return tab;
 }
 
 /** Puts the TestBed on the mock. */
