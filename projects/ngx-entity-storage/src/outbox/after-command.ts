@@ -2,7 +2,7 @@ import { Command, Entry } from './entry';
 
 /** What a command makes of its entry. If it comes too late, it is the same entry. */
 export function afterCommand(entry: Entry, { command, rev, key, body, force }: Command): Entry {
-  const { state, status = 0 } = entry;
+  const { state, attempts, status = 0 } = entry;
   const cleared = { ...entry, reason: undefined, status: undefined, response: undefined };
   if (command === 'discard') {
     const open = state === 'pending' || state === 'failed';
@@ -11,9 +11,10 @@ export function afterCommand(entry: Entry, { command, rev, key, body, force }: C
   if (state !== 'failed' || rev < entry.rev) return entry;
 
   const retried: Entry = { ...cleared, state: 'pending', strikes: undefined, busy: undefined };
-  // After a 409 or a 500 the server may have acted, so the same request keeps its key. After a
-  // plain refusal, a server that honours the key would only repeat that refusal.
-  if (!body && !force && (status < 400 || status >= 500 || status === 409)) return retried;
+  // Where the server may have acted on any attempt, the same request keeps its key. Where it
+  // plainly refused the only one, it might just repeat that refusal to the same key.
+  const refused = attempts === 1 && status >= 400 && status < 500 && status !== 409;
+  if (!body && !force && !refused) return retried;
   return {
     ...retried,
     ...(force && { etag: undefined, after: undefined }),

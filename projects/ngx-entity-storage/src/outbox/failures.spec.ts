@@ -75,6 +75,15 @@ describe('The outbox, when things go wrong,', () => {
     }
   });
 
+  it('keeps the key for an unchanged retry, if the answer to an earlier attempt was lost', async () => {
+    queue(app.api.add({ name: 'nut' }));
+    const { key } = await app.respond(0);
+    void app.outbox.flush();
+    await app.respond(403);
+    app.outbox.retry(failedId());
+    expect((await app.respond(201, nut)).key).toBe(key);
+  });
+
   it('refuses a body that it would lose, and ignores an unknown id', async () => {
     queue(app.api.patch(1, {}));
     const [{ id }] = app.outbox.pending();

@@ -53,7 +53,8 @@ export class Journal extends EntryIndex {
 
   /** Takes in what another tab wrote. Events replay each step, where storage has only the last. */
   hear(id: string, text: string | null): void {
-    if (!this.#removed.has(id)) this.#take(id, text);
+    if (this.#removed.has(id)) this.sync(id);
+    else this.#take(id, text);
   }
 
   /** Stores a new entry or command, after all that this tab has seen. It throws if it cannot. */
