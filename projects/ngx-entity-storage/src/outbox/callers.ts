@@ -12,9 +12,11 @@ export class Callers {
   readonly #events = inject(StorageEvents);
   #nextDeadline = Infinity;
   readonly #alarm = injectAlarm(() => {
+    // The timer has run out, even if the clock has been set back meanwhile.
+    const now = Math.max(Date.now(), this.#nextDeadline);
     this.#nextDeadline = Infinity;
     for (const [id, { deadline }] of this.#waiting) {
-      if (deadline <= Date.now()) this.settle(id);
+      if (deadline <= now) this.settle(id);
       else this.#nextDeadline = Math.min(this.#nextDeadline, deadline);
     }
     this.#alarm(this.#nextDeadline);

@@ -230,6 +230,16 @@ describe('The outbox', () => {
       expect(stored()).not.toContain('private');
     });
 
+    it('drops a late answer for a store in sessionStorage too', async () => {
+      const { api, store } = widgetService({}, { key: 'session', storage: SESSION_STORAGE });
+      await app.respond(201, nut);
+      watch(api.update(bolt));
+      await settle();
+      app.monitor.clearNamespace('ann');
+      await app.respond(204);
+      expect(store.getAll()).toEqual([]);
+    });
+
     it('wipes unsent writes when asked, and no answer brings them back', async () => {
       await settle();
       app.monitor.clearNamespace('ann', { pending: true });

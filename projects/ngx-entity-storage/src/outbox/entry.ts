@@ -63,7 +63,13 @@ export function inOrder(a: Entry, b: Entry): number {
 /** What is kept of a finished entry, if later writes can need its real id or its `ETag`. */
 export function remainsOf(entry: Entry): Entry | undefined {
   const needed = entry.conditional || (isTempId(entry.entityId) && entry.realId !== undefined);
-  return needed ? { ...entry, body: undefined, item: undefined, key: undefined } : undefined;
+  return needed ? withoutData(entry) : undefined;
+}
+
+/** An entry as finished, with nothing that the user or the server has said. */
+export function withoutData(entry: Entry): Entry {
+  const { body, item, key, lastError, reason, status, response, ...rest } = entry;
+  return { ...rest, state: 'done' };
 }
 
 export function toText(value: Entry | Command): string {

@@ -15,6 +15,8 @@ export interface Situation {
   /** The waits that it has a reason to cut short. */
   readonly skipped: readonly Wait[];
   readonly now: number;
+  /** The end of a wait whose timer has run out. That holds even if the clock says otherwise. */
+  readonly rungFor?: number;
 }
 
 /** What is to be done next, if anything. */
@@ -37,8 +39,8 @@ export function nextStep(journal: Journal, situation: Situation): Step | undefin
   return goes ? { kind: 'send', id: head.id } : undefined;
 }
 
-function isDue({ wait, until = Infinity }: Entry, { skipped, now }: Situation): boolean {
-  return !wait || until <= now || skipped.includes(wait);
+function isDue({ wait, until = Infinity }: Entry, { skipped, now, rungFor }: Situation): boolean {
+  return !wait || until <= now || until === rungFor || skipped.includes(wait);
 }
 
 /** How many finished entries stay in storage, for callers that still hold a temporary id. */

@@ -15,7 +15,7 @@ import { StorageEvents, StorageNotice } from '../storage/storage-events';
 import { injectWindow, LOCAL_STORAGE } from '../storage/tokens';
 import { Callers } from './callers';
 import { Courier } from './courier';
-import { Entry, Wait } from './entry';
+import { Entry, Wait, withoutData } from './entry';
 import { Journal } from './journal';
 import { LEDGER } from './ledger';
 import { eventFor, OutboxEvent } from './queued-write';
@@ -105,7 +105,7 @@ export class Queues {
     if (sender.inFlight) sender.inFlight.dropped = true;
     journal.sync();
     for (const entry of journal.view()) {
-      if (entry.state === 'sent') sender.save({ ...entry, state: 'done', item: undefined });
+      if (entry.state === 'sent') sender.save(withoutData(entry));
     }
     void this.#ledger.prune(({ key, entry }) => !!entry && key.startsWith(journal.prefix));
   }
@@ -146,7 +146,9 @@ export class Queues {
     if (!isCurrent) return;
     const event = after && eventFor(before, after, journal.realIds);
     if (after && event) {
-      if (event.type === 'sent') this.#storageEvents.announce(() => this.#takeIn(after, true));
+      // An entry that is finished may no longer have its data.
+      if (event.type === 'sent' && after.key)
+        this.#storageEvents.announce(() => this.#takeIn(after, true));
       this.#storageEvents.announce(() => this.events.next(event));
       if (event.type !== 'queued') this.callers.settle(after.id, after);
     }

@@ -66,6 +66,18 @@ describe('A queued write', () => {
     });
   }
 
+  it('keeps to its timers when the clock is set back', async () => {
+    const setBack = () => jasmine.clock().mockDate(new Date(Date.now() - 3_600_000));
+    await pass(0);
+    setBack();
+    await pass(10_000);
+    expect(caller.done).toBeTrue();
+    await app.respond(503);
+    setBack();
+    await pass(1000);
+    expect((await app.requests()).length).toBe(1);
+  });
+
   it('leaves once, at once, when online and focus fire together', async () => {
     await app.respond(0);
     for (const type of ['online', 'focus']) window.dispatchEvent(new Event(type));

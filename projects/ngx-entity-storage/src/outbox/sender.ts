@@ -3,7 +3,7 @@ import { Answer } from '../http/answer';
 import { injectAlarm } from '../storage/alarm';
 import { afterAnswer } from './after-answer';
 import { afterCommand } from './after-command';
-import { Command, Entry, Wait } from './entry';
+import { Command, Entry, Wait, withoutData } from './entry';
 import { Journal } from './journal';
 import { LEDGER } from './ledger';
 import { nextStep, obsoleteIds, Step } from './next-step';
@@ -34,7 +34,12 @@ export class Sender {
   readonly #host: SenderHost;
   readonly #ledger = inject(LEDGER);
   readonly #destroyRef = inject(DestroyRef);
-  readonly #alarm = injectAlarm(() => void this.wake());
+  readonly #alarm = injectAlarm(() => {
+    this.#rungFor = this.#alarmTime;
+    void this.wake();
+  });
+  #alarmTime = Infinity;
+  #rungFor?: number;
   readonly #lock: ReturnType<typeof injectSenderLock>;
   #running?: Promise<void>;
   #recorded?: Promise<unknown>;
@@ -69,7 +74,7 @@ export class Sender {
     const idle =
       this.#destroyRef.destroyed || !this.#host.isCurrent() || this.#host.workingOffline();
     const until = idle ? undefined : this.#journal.head()?.until;
-    this.#alarm(until && until > Date.now() ? until : Infinity);
+    this.#alarm((this.#alarmTime = until && until !== this.#rungFor ? until : Infinity));
   }
 
   async #pass(isHeld: () => Promise<boolean>): Promise<void> {
@@ -101,6 +106,7 @@ export class Sender {
       workingOffline: this.#host.workingOffline(),
       skipped: untracked(this.skipped),
       now: Date.now(),
+      rungFor: this.#rungFor,
     });
   }
 
@@ -123,6 +129,7 @@ export class Sender {
     const leaving = this.save(prepare(head, journal.entries, journal.realIds));
     if (leaving.state === 'failed') return;
     this.skipped.set([]);
+    this.#rungFor = undefined;
     const flight = (this.inFlight = { dropped: false });
     const answer = await this.#host.send(leaving);
     this.inFlight = undefined;
@@ -134,7 +141,7 @@ export class Sender {
     if (entry?.state !== 'pending' || entry.key !== leaving.key) return;
     const next = afterAnswer(entry, answer, Date.now(), Math.random());
     if (next.state !== 'sent') return void this.save(next);
-    const sent = this.save(flight.dropped ? { ...next, state: 'done', item: undefined } : next);
+    const sent = this.save(flight.dropped ? withoutData(next) : next);
     // Within the same task, so that the caller finds the entity in the store.
     const step = this.#next();
     if (step?.kind === 'take-in' && step.id === sent.id) this.#takeIn(sent);
