@@ -2,11 +2,12 @@ import { inject, Injectable } from '@angular/core';
 import { isQuotaExceededError, LOCAL_STORAGE } from 'ngx-entity-storage';
 
 const KEY = 'demo.filler';
+const BLOCK_SIZES = Array.from({ length: 19 }, (_, index) => 2 ** (22 - index));
 
 /** What browsers allow an origin, at two bytes a character. */
 export const QUOTA_BYTES = 10 * 1024 * 1024;
 
-/** Takes up all free storage under one known key, so that any tab can free it, also after a reload. */
+/** Takes up all free storage under known keys, so that any tab can free it, also after a reload. */
 @Injectable({ providedIn: 'root' })
 export class StorageFiller {
   readonly #storage = inject(LOCAL_STORAGE);
@@ -18,19 +19,26 @@ export class StorageFiller {
   fill(): void {
     // Throws if there is no room even for the key.
     this.#storage.setItem(KEY, '');
-    let length = 0;
-    for (let step = 2 ** 22; step >= 1; step /= 2) {
-      try {
-        this.#storage.setItem(KEY, 'x'.repeat(length + step));
-        length += step;
-      } catch (error) {
-        // Too long: the last value that fitted is still there, and the next step is smaller.
-        if (!isQuotaExceededError(error)) throw error;
-      }
-    }
+    // Separate blocks, since rewriting one value of megabytes over and over freezes the page.
+    for (const size of BLOCK_SIZES) this.#tryToStore(`${KEY}.${size}`, size);
+    // Less than the smallest block and its key is left.
+    let rest = 1;
+    while (rest < 100 && this.#tryToStore(KEY, rest)) rest++;
   }
 
   free(): void {
+    for (const size of BLOCK_SIZES) this.#storage.removeItem(`${KEY}.${size}`);
     this.#storage.removeItem(KEY);
+  }
+
+  #tryToStore(key: string, length: number): boolean {
+    try {
+      this.#storage.setItem(key, 'x'.repeat(length));
+      return true;
+    } catch (error) {
+      // Running out of room is the aim, and leaves what was stored as it was.
+      if (isQuotaExceededError(error)) return false;
+      throw error;
+    }
   }
 }
