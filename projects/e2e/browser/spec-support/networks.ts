@@ -1,0 +1,34 @@
+import type { Request, RequestHandler, Response } from 'express';
+
+export const UP: RequestHandler = (_request, _response, next) => next();
+
+export const DOWN: RequestHandler = (request) => void request.socket.destroy();
+
+export const WIFI_LOGIN: RequestHandler = (_request, response) =>
+  void response.type('html').send('<!doctype html><title>Sign in to use this network</title>');
+
+/** Reads work, and writes get no connection. */
+export const READS_ONLY: RequestHandler = (request, response, next) =>
+  (request.method === 'GET' ? UP : DOWN)(request, response, next);
+
+/** Lets the server act on each request, but keeps back its answer to the first that `matches`. */
+export function withholdAnswer(matches: (request: Request) => boolean): {
+  network: RequestHandler;
+  withheld: () => Request | undefined;
+} {
+  let withheld: Request | undefined;
+  let chosen = false;
+  return {
+    withheld: () => withheld,
+    network: (request, response, next) => {
+      if (!chosen && matches(request)) {
+        chosen = true;
+        response.end = (): Response => {
+          withheld = request;
+          return response;
+        };
+      }
+      next();
+    },
+  };
+}
