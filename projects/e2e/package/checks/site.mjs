@@ -1,0 +1,84 @@
+import jsonServer from 'json-server';
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { request as forward } from 'node:http';
+import { chromium } from 'playwright-core';
+import { chromeFlags, findChrome } from '../../../tools/chrome.mjs';
+
+/**
+ * Serves a built app and its API until the test ends. Set `beforeApi` to come between the two.
+ *
+ * @param rendererPort Where the app's own server listens, if it has one.
+ */
+export async function serve(t, files, rendererPort) {
+  const router = jsonServer.router({ widgets: [{ id: 1, name: 'Bolt' }] });
+  const site = {
+    beforeApi: undefined,
+    widgetNames: () => router.db.getState().widgets.map(({ name }) => name),
+  };
+  const render = ({ url: path, headers }, response, next) => {
+    if (!rendererPort) return next();
+    forward({ host: '127.0.0.1', port: rendererPort, path, headers }, (page) =>
+      page.pipe(response.writeHead(page.statusCode, page.headers)),
+    )
+      .on('error', next)
+      .end();
+  };
+  const server = jsonServer
+    .create()
+    .use(
+      '/api',
+      (request, response, next) => (site.beforeApi ?? (() => next()))(response, next),
+      router,
+    )
+    .get('/', render)
+    .use(jsonServer.defaults({ static: files, logger: false }))
+    .listen(0, '127.0.0.1');
+  t.after(() => server.close().closeAllConnections());
+  await once(server, 'listening');
+  return Object.assign(site, { url: `http://127.0.0.1:${server.address().port}/` });
+}
+
+/** A tab in a new browser, which closes with the test. */
+export async function openTab(t) {
+  const browser = await chromium.launch({ executablePath: await findChrome(), args: chromeFlags });
+  t.after(() => browser.close());
+  const page = await browser.newPage();
+  const [errors, logs] = [[], []];
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (message) => {
+    const isFault = ['error', 'warning'].includes(message.type());
+    // Chromium itself logs each answer of 503, which the tests ask for.
+    (isFault && !message.text().includes('status of 503') ? errors : logs).push(message.text());
+  });
+  return {
+    page,
+    errors,
+    logs,
+    async open(url) {
+      await page.goto(url);
+      await page.waitForFunction(() => window.app);
+    },
+    click: (name) => page.getByRole('button', { name }).click(),
+    /** Waits until the elements that match hold just these texts. */
+    async shows(selector, texts) {
+      const same = ([selector, texts]) =>
+        `${[...document.querySelectorAll(selector)].map((node) => node.textContent)}` ===
+        `${texts}`;
+      // The assertion says more than the timeout would.
+      await page.waitForFunction(same, [selector, texts]).catch(() => undefined);
+      assert.deepEqual(await page.locator(selector).allTextContents(), texts);
+    },
+    /** Whether the application becomes stable within some milliseconds. */
+    becomesStable: (within) =>
+      Promise.race([
+        page
+          .evaluate(() => window.app.whenStable())
+          .then(
+            () => true,
+            () => false,
+          ),
+        new Promise((resolve) => setTimeout(resolve, within, false).unref()),
+      ]),
+  };
+}
