@@ -78,7 +78,7 @@ export class Tab {
   /** Adds entities from a given time on, with random pauses that average `pause` milliseconds. */
   async add({ from, count = 1, pause = 0, startAt = 0 }) {
     const sleep = (delay) => new Promise((resolve) => setTimeout(resolve, delay));
-    await sleep(startAt - Date.now());
+    await sleep(Math.max(0, startAt - Date.now()));
     for (let at = from; at < from + count; at++) {
       await this.#store.add(widget(at), JSON.stringify(widget(at)));
       if (pause) await sleep(Math.random() * 2 * pause);
