@@ -1,8 +1,8 @@
-import { createMemoryStorage } from '../src/storage/memory-storage';
 import { ChangeFeed } from './change-feed';
 import { BROWSER_QUOTA_BYTES, checkQuota, itemBytes, quotaError } from './quota';
 import { seedItems } from './seed';
 import { createStorageEvent, type FakeStorageChange } from './storage-event';
+import { createStrictStorage } from './strict-storage';
 
 /**
  * How a fake storage starts.
@@ -81,7 +81,7 @@ export class FakeStorageArea {
       throw new TypeError('openTab() takes a window or an EventTarget, or nothing.');
     }
     const items = this.#items;
-    const tab: Storage = createMemoryStorage({
+    const tab: Storage = createStrictStorage({
       get size() {
         return items.size;
       },

@@ -61,7 +61,7 @@ export class Decoder<T> {
     let row = stored;
     try {
       if (version !== this.version || (!expires && this.#expiry())) {
-        row = this.#migrate(stored);
+        row = this.#roundTrip(this.migrate(stored));
         row.expires = expires ?? row.expires;
         row.original = stored;
       }
@@ -87,6 +87,18 @@ export class Decoder<T> {
     } catch (cause) {
       throw this.fault('invalid', 'the value cannot be stored', cause);
     }
+  }
+
+  /** A row's data in the current version. It throws what a step throws. */
+  migrate(row: Row<T>): unknown {
+    // A step may edit its argument and then throw, so it gets a copy.
+    let raw = this.#copyRaw(row);
+    for (let version = row.version; version !== this.version;) {
+      const step = this.#options.migrations?.[++version];
+      if (!step) throw new Error(`migrations has no step ${version}`);
+      raw = (step as (old: unknown) => unknown)(raw);
+    }
+    return raw;
   }
 
   textOf(row: Row<T>): string {
@@ -120,17 +132,6 @@ export class Decoder<T> {
   #expiry(): number | undefined {
     const { ttl = Infinity } = this.#options;
     return ttl < Infinity ? Date.now() + ttl : undefined;
-  }
-
-  #migrate(row: Row<T>): Row<T> {
-    // A step may edit its argument and then throw, so it gets a copy.
-    let raw = this.#copyRaw(row);
-    for (let version = row.version; version !== this.version;) {
-      const step = this.#options.migrations?.[++version];
-      if (!step) throw new Error(`migrations has no step ${version}`);
-      raw = (step as (old: unknown) => unknown)(raw);
-    }
-    return this.#roundTrip(raw);
   }
 
   #roundTrip(value: unknown): Row<T> {

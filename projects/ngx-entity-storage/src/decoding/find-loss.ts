@@ -29,13 +29,12 @@ export function findLoss(given: unknown, back: unknown, above: unknown[] = []): 
   if (kind !== 'Object' && kind !== 'Array' && kind !== kindOf(back)) return ` (${kind})`;
 
   const listed = kind === 'Map' || kind === 'Set';
-  const [fields, fieldsBack] = [given, back].map(
-    (value) => (listed ? [...(value as Set<unknown>)] : value) as Fields | undefined,
-  );
+  const fields = (listed ? [...(given as Set<unknown>)] : given) as Fields;
+  const fieldsBack = (listed ? [...(back as Set<unknown>)] : back) as Fields | undefined;
   above.push(given);
   // An array's keys include its holes, which JSON turns into null.
   for (const name of Array.isArray(fields) ? fields.keys() : Object.keys(given)) {
-    const field = fields?.[name];
+    const field = fields[name];
     if (field === undefined && !Array.isArray(fields)) continue;
     const loss = findLoss(field, fieldsBack?.[name], above);
     if (loss) return `.${name}${loss}`;

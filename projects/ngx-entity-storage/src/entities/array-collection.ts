@@ -20,10 +20,10 @@ export class ArrayCollection<T> implements Collection<T> {
   }
 
   sync(keys?: readonly string[]): void {
-    if (keys && !keys.includes(this.#key)) return;
+    if (keys?.length && !keys.includes(this.#key)) return;
     const text = this.#context.storage.getItem(this.#key);
     if (text === this.#array?.text) {
-      // Against the very string that storage gave, the next comparison takes constant time.
+      // The very string that storage gave takes no memory of its own, and no time to compare.
       this.#array.text = text;
       return;
     }

@@ -34,9 +34,12 @@ export class EntityDecoder<T> extends Decoder<T> {
   /** The rows for a batch, by id. Of two with one id, the later wins. */
   acceptAll(entities: readonly unknown[]): Map<string, EntityRow<T>> {
     if (!Array.isArray(entities)) throw this.fault('invalid', 'the entities must be an array');
-    return new Map(
-      Array.from(entities, (entity) => this.accept(entity)).map((row) => [row.id, row]),
-    );
+    const rows = new Map<string, EntityRow<T>>();
+    for (const entity of entities) {
+      const row = this.accept(entity);
+      rows.set(row.id, row);
+    }
+    return rows;
   }
 
   /** The row for an entity with some of its fields changed. */

@@ -62,29 +62,19 @@ export class LiveCollection<T extends object> {
    * Stores the changes that `plan` makes from the rows as they are stored now.
    *
    * @param ids The entities that the plan concerns. Without them, it concerns all.
-   * @param namespace The prefix to write under, if that may no longer be the current one.
    */
   write(
     ids: readonly string[] | undefined,
     plan: (rows: Rows<T>) => RowChanges<T>,
     mode: WriteMode = 'merge',
-    namespace?: string,
   ): void {
     untracked(() => {
       let keys: string[] | undefined;
       try {
-        const current = this.link.prefix();
-        const prefix = namespace ?? current;
+        const prefix = this.link.prefix();
         if (prefix === null) throw noNamespace(this.link.key);
-        const table = prefix === current ? this.#table : new EntityTable(this.decoder);
-        let collection: Collection<T> | undefined;
-        if (prefix === current) {
-          this.#sync(prefix, 'external', (open) => ids?.map((id) => open.keyOf(id)));
-          collection = this.#collection;
-        } else {
-          (collection = this.#open(prefix, table)).sync();
-        }
-        keys = collection?.write(plan(table.rows), mode);
+        this.#sync(prefix, 'external', (collection) => ids?.map((id) => collection.keyOf(id)));
+        keys = this.#collection?.write(plan(this.#table.rows), mode);
       } catch (cause) {
         throw toStorageError(cause, this.link.key);
       } finally {
@@ -92,6 +82,14 @@ export class LiveCollection<T extends object> {
         this.link.settle(keys);
       }
     });
+  }
+
+  /** Sets the layout to work in a namespace. It has read nothing yet. */
+  open(prefix: string, table: EntityTable<T>): Collection<T> {
+    const { link, decoder } = this;
+    const { storage, key } = link;
+    const report = (error: unknown): void => link.report(error);
+    return new this.#layout({ storage, key, prefix, decoder, table, report });
   }
 
   #refresh(origin: ChangeOrigin, keysIn: KeysIn<T>): void {
@@ -114,7 +112,7 @@ export class LiveCollection<T extends object> {
     this.#prefix = prefix;
     try {
       if (prefix === null) return;
-      collection ??= this.#open(prefix, table);
+      collection ??= this.open(prefix, table);
       collection.sync(opening || due ? undefined : keysIn(collection));
       this.#collection = collection;
     } finally {
@@ -132,19 +130,6 @@ export class LiveCollection<T extends object> {
       this.link.report(error);
     }
     this.#publish('local');
-  }
-
-  #open(prefix: string, table: EntityTable<T>): Collection<T> {
-    const { link, decoder } = this;
-    const report = (error: unknown): void => link.report(error);
-    return new this.#layout({
-      storage: link.storage,
-      key: link.key,
-      prefix,
-      decoder,
-      table,
-      report,
-    });
   }
 
   #publish(origin: ChangeOrigin): void {

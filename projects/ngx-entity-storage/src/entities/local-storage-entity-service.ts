@@ -85,10 +85,10 @@ export class LocalStorageEntityService<T extends object> {
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       assertInInjectionContext(LocalStorageEntityService);
     }
-    this.#collection = new LiveCollection(options, (differences, origin) => {
+    this.#collection = new LiveCollection(options, ({ added, updated, removed }, origin) => {
       const serial = ++this.#serial;
       if (!this.#changes.observed) return;
-      const change = deepFreeze({ ...differences, origin });
+      const change = deepFreeze({ added, updated, removed, origin });
       this.#collection.link.events.announce(() => this.#changes.next([serial, change]));
     });
     collections.set(this, this.#collection);

@@ -10,6 +10,7 @@ export class RecordCache<T> {
   readonly newer = new Map<string, StoredRecord<T>>();
   readonly #context: CollectionContext<T>;
   readonly #prefix: string;
+  #last?: { readonly id: string; readonly key: string };
 
   constructor(context: CollectionContext<T>) {
     this.#context = context;
@@ -17,7 +18,9 @@ export class RecordCache<T> {
   }
 
   keyOf(id: string): string {
-    return this.#prefix + escapeKey(id);
+    // One write asks several times, and a new string would have to be hashed each time.
+    if (id !== this.#last?.id) this.#last = { id, key: this.#prefix + escapeKey(id) };
+    return this.#last.key;
   }
 
   /** The row in an entity's record, if that is readable. */

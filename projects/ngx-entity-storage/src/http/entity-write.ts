@@ -54,7 +54,7 @@ export function acceptanceOf(write: EntityWrite, answer: Answer): Acceptance | u
   }
   if (method !== 'POST') return { realId: entityId, etag };
   const givenId = fieldOf(write.body, idKey) as EntityId | undefined;
-  return { realId: givenId ?? idInLocation(answer.location, write), etag };
+  return { realId: givenId ?? idInLocation(answer, write), etag };
 }
 
 /** The entity after a write other than a DELETE: as the server gave it, or as the write left it. */
@@ -63,19 +63,26 @@ export function entityAfter(
   before: unknown,
 ): object {
   const local = { ...(method === 'PATCH' ? (before as object) : null), ...body };
-  // An answer such as `{ id: 7, ok: true }` is a receipt, not the entity.
-  if (item && Object.keys(local).some((name) => name !== idKey && name in item)) return item;
+  // A receipt such as `{ id: 7, ok: true }`, or the echo of a patch, is not the entity.
+  const isEchoed = (name: string): boolean => method === 'PATCH' && name in Object(body);
+  const proves = (name: string): boolean => name !== idKey && !isEchoed(name);
+  if (item && Object.keys(local).some((name) => proves(name) && name in item)) return item;
   // A route parameter does not turn a stored number into a string.
   const id = fieldOf(item ?? before, idKey) ?? realId ?? entityId;
   return id === undefined ? local : { ...local, ...item, [idKey]: id };
 }
 
-function idInLocation(location = '', { url, textIds }: EntityWrite): EntityId | undefined {
-  const lastSegment = (path: string): string =>
-    /([^/]*)\/*$/.exec(path.split(/[?#]/)[0])?.[1] ?? '';
+function idInLocation(
+  { status, location = '' }: Answer,
+  { url, textIds }: EntityWrite,
+): EntityId | undefined {
+  const fromEnd = (path: string): string[] =>
+    path.split(/[?#]/)[0].split('/').filter(Boolean).reverse();
+  const [[collection], [last, parent]] = [fromEnd(url), fromEnd(location)];
+  // Only with 201 does it have to name what was created. With 202 it is often a job.
+  if (!last || last === collection || (status !== 201 && parent !== collection)) return undefined;
   try {
-    const id = decodeURIComponent(lastSegment(location));
-    if (!id || id === lastSegment(url)) return undefined;
+    const id = decodeURIComponent(last);
     return !textIds && /^(0|[1-9]\d{0,14})$/.test(id) ? +id : id;
   } catch {
     // A malformed Location names no id. The write has succeeded all the same.

@@ -6,6 +6,8 @@ export interface Fetch {
   readonly fetchedAt: number;
   /** The ids in the answer. The whole list has them only if it is empty. */
   readonly ids?: readonly string[];
+  /** The fingerprint of the rows in the answer. */
+  readonly hash?: string;
 }
 
 /** How many queries are remembered, and how many reads by id. */

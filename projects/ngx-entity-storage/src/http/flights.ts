@@ -1,6 +1,10 @@
+import { Decoder } from '../decoding/decoder';
+import { isExpired } from '../decoding/row';
 import { EntityRow } from '../entities/entity-decoder';
 import { RowChanges } from '../entities/layout';
 import { Rows } from '../entities/live-collection';
+import { Fetch } from './fetch-log';
+import { fingerprint } from './fingerprint';
 
 /** A request that is on its way, and what has happened to the cache since it left. */
 export interface Flight<T> {
@@ -30,12 +34,35 @@ export function reconcile<T>(
   const result = new Map(changes);
   for (const id of whole ? [...changes.keys(), ...current.keys()] : changes.keys()) {
     const row = current.get(id);
-    if (!overtaken.has(id) && (!expected || same(expected.get(id), row))) continue;
+    const seen = expected?.get(id);
+    // A row that has merely expired was not removed by anybody.
+    const untouched = !expected || same(seen, row) || (!row && seen && isExpired(seen));
+    if (untouched && !overtaken.has(id)) continue;
     // A layout writes to the rows that it is given, so it gets a copy.
     if (whole && row) result.set(id, { ...row });
     else result.delete(id);
   }
   return result;
+}
+
+/**
+ * Lets a read replace what an older read of another tab or service has stored meanwhile. The
+ * fingerprint proves that the rows are that answer and nothing else, so no write is undone.
+ */
+export function expectOlderAnswers<T>(
+  { askedAt, expected }: Flight<T>,
+  fetches: readonly Fetch[],
+  current: Rows<T>,
+  decoder: Decoder<T>,
+): void {
+  for (const fetch of fetches) {
+    if (!(fetch.askedAt < askedAt && askedAt <= fetch.fetchedAt)) continue;
+    const ids = (fetch.request && fetch.ids) || [...current.keys()];
+    const rows = ids.flatMap((id) => current.get(id) ?? []);
+    if (fingerprint(rows, decoder) !== fetch.hash) continue;
+    if (!fetch.request) expected?.clear();
+    for (const id of ids) expected?.set(id, current.get(id));
+  }
 }
 
 /** Tells the other flights, oldest first, about an answer that is being stored. */

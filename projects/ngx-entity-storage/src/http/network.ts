@@ -1,4 +1,4 @@
-import { HttpClient, HttpErrorResponse, HttpParams } from '@angular/common/http';
+import { HttpClient, HttpErrorResponse, HttpEventType, HttpParams } from '@angular/common/http';
 import { DestroyRef, inject, Injectable, signal, untracked } from '@angular/core';
 import { Observable, Subject } from 'rxjs';
 import { LONGEST_DELAY } from '../storage/alarm';
@@ -13,6 +13,8 @@ export interface NetworkRequest {
   readonly body?: unknown;
   readonly params?: HttpParams;
   readonly headers?: Record<string, string>;
+  /** Asked each time the request leaves, which an interceptor can delay. False cancels it. */
+  readonly mayLeave?: () => boolean;
 }
 
 /** Sends the library's requests, and learns from how they end. */
@@ -37,7 +39,7 @@ export class Network {
 
   /** Emits one answer, however the request ends. It never errors. */
   send(http: HttpClient, request: NetworkRequest): Observable<Answer> {
-    const { method, url, timeout, ...options } = request;
+    const { method, url, timeout, mayLeave, ...options } = request;
     return new Observable<Answer>((subscriber) =>
       untracked(() => {
         const emit = (answer: Answer): void => {
@@ -56,8 +58,13 @@ export class Network {
           Math.min(timeout, LONGEST_DELAY),
         );
         subscriber.add(() => clearTimeout(timer));
-        return http.request(method, url, { ...options, observe: 'response' }).subscribe({
-          next: (next) => (response = next),
+        return http.request(method, url, { ...options, observe: 'events' }).subscribe({
+          next: (event) => {
+            if (event.type === HttpEventType.Response) response = event;
+            if (event.type === HttpEventType.Sent && mayLeave?.() === false) {
+              emit({ verdict: 'outage', status: 0, error: 'The namespace has changed.' });
+            }
+          },
           error: end,
           complete: () => end(response ?? new Error(`An interceptor gave no response for ${url}.`)),
         });

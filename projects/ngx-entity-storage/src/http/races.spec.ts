@@ -9,6 +9,7 @@ import {
   startApp,
   useMockClock,
   watch,
+  widgetService,
 } from './spec-support/widget-app';
 
 for (const [name, layout] of [
@@ -96,6 +97,60 @@ for (const [name, layout] of [
       expect(app.http.match(API).length).toBe(1);
     });
 
+    it('is not shared with a read that starts after a patch to an uncached entity', () => {
+      start(app.api.getAll());
+      start(app.api.patch(7, { stock: 1 }))(null, 204);
+      watch(app.api.getAll());
+      expect(app.http.match(API).length).toBe(1);
+    });
+
+    it('does not take rows that have expired meanwhile for removed', () => {
+      const { api, store } = widgetService({}, { key: 'brief', layout, ttl: 100 });
+      store.addMany([bolt, nut]);
+      const [one, list] = [start(api.getById(1)), start(api.getAll())];
+      jasmine.clock().tick(150);
+      expect(one(bolt)).toEqual(bolt);
+      expect(list([bolt, nut])).toEqual([bolt, nut]);
+    });
+
+    describe("that follows another service's older read", () => {
+      const stale = [
+        { ...bolt, name: 'older' },
+        { id: 3, name: 'deleted since' },
+      ];
+      let older, newer;
+      beforeEach(() => {
+        older = start(widgetService({}, { layout }).api.getAll());
+        jasmine.clock().tick(1);
+        newer = start(app.api.getAll());
+      });
+
+      it('replaces it', () => {
+        older(stale);
+        expect(newer([newBolt, nut])).toEqual([newBolt, nut]);
+      });
+
+      it('is not replaced by it', () => {
+        newer([newBolt]);
+        expect(older(stale)).toEqual(jasmine.arrayContaining([newBolt]));
+      });
+
+      it('does not undo a write that came between the two', () => {
+        older(stale);
+        app.store.add({ ...bolt, name: 'written' });
+        expect(newer([newBolt])).toContain({ ...bolt, name: 'written' });
+      });
+    });
+
+    it('to a patch goes to the namespace that asked', () => {
+      const patch = start(app.api.patch(1, { stock: 3 }));
+      user.set('bob');
+      patch(null, 204);
+      expect(app.api.entities()).toEqual([]);
+      user.set('ann');
+      expect(app.store.getById(1)).toEqual({ ...bolt, stock: 3 });
+    });
+
     it('goes to the namespace that asked', () => {
       const list = start(app.api.getAll());
       user.set('bob');
@@ -109,7 +164,7 @@ for (const [name, layout] of [
     it('is dropped after clearNamespace', () => {
       const [list, write] = [start(app.api.getAll()), start(app.api.update(newBolt))];
       app.monitor.clearNamespace('ann');
-      list([bolt]);
+      expect(list([bolt])).toEqual([]);
       write(newBolt);
       expect(app.mock.snapshot()).toEqual({});
       expect(app.api.entities()).toEqual([]);

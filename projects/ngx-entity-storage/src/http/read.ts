@@ -7,6 +7,7 @@ import { messageOf, StorageError } from '../storage/storage-error';
 import { Answer } from './answer';
 import { valueAt } from './entity-write';
 import { fetchOfEntity } from './fetch-log';
+import { fingerprint } from './fingerprint';
 import { Flight } from './flights';
 import { itemUrl } from './item-url';
 import { Resource } from './resource';
@@ -45,6 +46,7 @@ export function readThrough<T extends object>(
         if (resource.joinable.get(key) === shared) resource.joinable.delete(key);
       };
       // The server knows nothing yet of an entity that still has its temporary id.
+      if (!url && id) flight.silent = true;
       const unknown: Answer = { verdict: 'outage', status: 0, error: null };
       return (url ? resource.send({ method: 'GET', url, params }) : of(unknown)).pipe(
         map((answer) => {
@@ -141,11 +143,13 @@ function fromServer<T extends object>(
   const fetchedAt = Date.now();
   if (saved) {
     const logged = request || !ids.length ? ids : undefined;
-    cache.log({ request, askedAt: flight.askedAt, fetchedAt, ids: logged });
+    const hash = fingerprint(fresh.values(), decoder);
+    cache.log({ request, askedAt: flight.askedAt, fetchedAt, ids: logged, hash });
     for (const id of before) if (!news.has(id)) queue?.noteEtag(cache.prefix ?? '', id);
   }
   if (read.id) news.forEach((row, id) => queue?.noteEtag(cache.prefix ?? '', id, row, etag));
 
+  if (flight.dropped) fresh = new Map();
   let rows = cache.isCurrent && !flight.dropped ? cache.rows(request ? ids : []) : fresh;
   // An entity can exist without being in a newer list.
   if (flight.outdated && request) {

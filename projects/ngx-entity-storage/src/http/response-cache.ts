@@ -1,10 +1,11 @@
 import { signal } from '@angular/core';
 import { EntityRow } from '../entities/entity-decoder';
-import { RowChanges } from '../entities/layout';
+import { EntityTable } from '../entities/entity-table';
+import { Collection, RowChanges } from '../entities/layout';
 import { LiveCollection, Rows } from '../entities/live-collection';
 import { keyPrefix } from '../storage/keys';
 import { Fetch, parseFetches, withFetch } from './fetch-log';
-import { Flight, land, reconcile, SameRow } from './flights';
+import { expectOlderAnswers, Flight, land, reconcile, SameRow } from './flights';
 
 /** Where the data of the latest read came from. */
 export interface CacheStatus {
@@ -53,6 +54,17 @@ export class ResponseCache<T extends object> {
     return this.#withUnsaved(ids?.length ? stored : this.#inOrder());
   }
 
+  /** One row, even if the namespace is no longer the current one. */
+  row(id: string): EntityRow<T> | undefined {
+    if (this.isCurrent || this.prefix === null) return this.rows([id]).get(id);
+    try {
+      return this.#openAside(this.prefix)[1].get(id);
+    } catch {
+      // The write that follows reports storage that cannot be read.
+      return undefined;
+    }
+  }
+
   /** Notes that a request leaves. A read passes the rows that it has seen. */
   depart(expected?: Flight<T>['expected']): Flight<T> {
     const flight = { askedAt: Date.now(), expected, overtaken: new Set<string>() };
@@ -63,16 +75,23 @@ export class ResponseCache<T extends object> {
   /** Stores what is still news in an answer, and returns it. `saved` is false if only shown. */
   store(flight: Flight<T>, changes: RowChanges<T>, whole = false): [RowChanges<T>, saved: boolean] {
     if (flight.dropped || flight.outdated || this.prefix === null) return [new Map(), false];
+    const { decoder } = this.#collection;
     let news = changes;
     let saved = true;
     const plan = (stored: Rows<T>): RowChanges<T> => {
+      if (flight.expected) expectOlderAnswers(flight, this.fetches(), stored, decoder);
       news = reconcile(flight, changes, this.#withUnsaved(stored), whole, this.#same);
       land(this.flights, flight, news, whole);
       return news;
     };
     try {
-      const ids = whole ? undefined : [...changes.keys()];
-      this.#collection.write(ids, plan, whole ? 'replace' : 'merge', this.prefix);
+      const mode = whole ? 'replace' : 'merge';
+      if (this.isCurrent) {
+        this.#collection.write(whole ? undefined : [...changes.keys()], plan, mode);
+      } else {
+        const [collection, rows] = this.#openAside(this.prefix);
+        this.#collection.link.settle(collection.write(plan(rows), mode));
+      }
     } catch (error) {
       // A good response is never an error. It is shown from memory instead.
       this.#collection.link.report(error);
@@ -111,6 +130,14 @@ export class ResponseCache<T extends object> {
     for (const flight of this.flights) flight.dropped = flight.silent = true;
     this.#unsaved.set(undefined);
     this.status.set(undefined);
+  }
+
+  /** Opens the store in a namespace that the application has left, for a late answer. */
+  #openAside(prefix: string): [Collection<T>, Rows<T>] {
+    const table = new EntityTable(this.#collection.decoder);
+    const collection = this.#collection.open(prefix, table);
+    collection.sync();
+    return [collection, table.rows];
   }
 
   #inOrder(): Rows<T> {

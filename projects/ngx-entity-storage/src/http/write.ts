@@ -57,8 +57,10 @@ function storeAccepted<T extends object>(
 ): [entity: T, saved: boolean] {
   const { decoder, link } = resource.collection;
   const id = idText(write.realId);
-  const before = id ? cache.rows([id]).get(id) : undefined;
+  const before = id ? cache.row(id) : undefined;
   const entity = entityAfter(write, before?.raw);
+  // A read from before the write would not show it.
+  resource.joinable.clear();
   // Without an id, or with only the patched fields, there is no entity to cache.
   if (!id || (write.method === 'PATCH' && !before && !write.item)) return [entity as T, true];
   let row: EntityRow<T> | undefined;
@@ -69,11 +71,9 @@ function storeAccepted<T extends object>(
     link.report(error);
     return [entity as T, true];
   }
-  // A read from before the write would not show it.
-  resource.joinable.clear();
   const [news, saved] = cache.store(flight, new Map([[id, row]]));
   if (news.size) resource.queue?.noteEtag(cache.prefix ?? '', id, row, write.etag);
-  if (saved && before && !row && !cache.rows([id]).size) {
+  if (saved && before && !row && cache.isCurrent && !cache.rows([id]).size) {
     // The list is now known to be empty, which is not the same as nothing being cached.
     const list = cache.fetches().find(({ request }) => !request);
     if (list) cache.log({ ...list, ids: [] });

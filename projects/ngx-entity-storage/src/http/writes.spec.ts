@@ -90,6 +90,18 @@ describe('CachedHttpService writes, without the outbox', () => {
     ]);
   });
 
+  it('takes no id from the Location of a job', () => {
+    const seen = write(app.api.add({ name: 'nut' }), 202, null, { Location: '/api/jobs/1' });
+    expect(seen.values).toEqual([{ name: 'nut' }]);
+    write(app.api.add({ name: 'nut' }), 202, null, { Location: `${API}/2` });
+    expect(app.store.getAll()).toEqual([bolt, nut]);
+  });
+
+  it('keeps the other fields when the answer to a patch only echoes it', () => {
+    write(app.api.patch(1, { stock: 3 }), 200, { id: 1, stock: 4 });
+    expect(app.store.getAll()).toEqual([{ ...bolt, stock: 4 }]);
+  });
+
   it("keeps an id from Location as text, if the collection's ids are", () => {
     app.store.setAll([{ id: 'a', name: 'bolt' }]);
     expect(write(app.api.add({ name: 'nut' }), 201, null, { Location: '2' }).values).toEqual([

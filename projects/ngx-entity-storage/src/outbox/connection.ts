@@ -15,7 +15,7 @@ import { discard } from './commands';
 import { Entry } from './entry';
 import { Etags } from './etags';
 import { newEntry } from './new-entry';
-import { overlay, OverlayMemo, rowAfter } from './overlay';
+import { migrated, overlay, OverlayMemo, rowAfter } from './overlay';
 import { baseEtag, headersFor, withRealIds } from './prepare';
 import { Queue, Queues } from './queues';
 import { IdReplacer, isTempId } from './temp-id';
@@ -31,14 +31,14 @@ export class Connection<T extends object> implements QueueConnection<T> {
   readonly #memo: OverlayMemo<T> = new WeakMap();
 
   constructor(client: QueueClient<T>) {
-    const { link } = client.collection;
+    const { link, decoder } = client.collection;
     this.#client = client;
     this.#store = link.key;
     if (client.options.conditional) this.#etags = new Etags(client.collection);
     const recipient = {
       store: link.key,
       ownStorage: link.storage !== this.#storage,
-      takeIn: (entry: Entry) => client.takeIn(entry, entry.sentAt ?? 0),
+      takeIn: (entry: Entry) => client.takeIn(migrated(entry, decoder), entry.sentAt ?? 0),
     };
     this.#queues.recipients.add(recipient);
     inject(DestroyRef).onDestroy(() => this.#queues.recipients.delete(recipient));
@@ -68,10 +68,11 @@ export class Connection<T extends object> implements QueueConnection<T> {
 
   write(write: EntityWrite): Observable<T> {
     const queue = this.#queues.current();
+    const { options, collection } = this.#client;
+    if (!queue && options.queue === false) return this.#client.send(write);
     if (!queue) throw noNamespace(write.url);
     const { journal } = queue;
-    const { options, collection } = this.#client;
-    let entry = newEntry(write, this.#store, options, journal.realIds);
+    let entry = newEntry(write, collection.decoder, options, journal.realIds);
     const id = `${entry.entityId}`;
     const cached = this.#client.rows([id]);
     if (this.#etags && entry.method !== 'POST') {

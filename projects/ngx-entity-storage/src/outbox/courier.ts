@@ -11,6 +11,16 @@ import { headersFor } from './prepare';
 /** A request gets this many timeouts, so that a slow POST is not cut off and repeated for ever. */
 const PATIENCE = 30;
 
+/** A request of the outbox that has left. */
+export interface Delivery {
+  /** Whether its namespace is still the current one, whose token an interceptor would add. */
+  isCurrent(): boolean;
+  /** Set at once, while the sender hears of the answer a moment later. */
+  answered?: boolean;
+  /** Set if the namespace is cleared. The answer is then not kept. */
+  dropped?: boolean;
+}
+
 /** Turns entries into requests of the root `HttpClient`. */
 export class Courier {
   /** The error of the latest rejection, as `HttpClient` gave it, for a caller in this tab. */
@@ -32,7 +42,7 @@ export class Courier {
     }
   }
 
-  send(entry: Entry): Promise<Answer> {
+  send(entry: Entry, delivery: Delivery): Promise<Answer> {
     const { id, method, url, body, timeout = 0 } = entry;
     const request = {
       method,
@@ -41,6 +51,7 @@ export class Courier {
       body: structuredClone(body),
       headers: headersFor(entry, this.sendsKey(url)),
       timeout: PATIENCE * Math.max(timeout, DEFAULT_TIMEOUT),
+      mayLeave: delivery.isCurrent,
     };
     return new Promise((resolve) => {
       const stop = this.#destroyRef.onDestroy(() => {
@@ -52,6 +63,7 @@ export class Courier {
         .send(this.#injector.get(HttpClient), request)
         .subscribe((answer) => {
           stop();
+          delivery.answered = true;
           this.lastFailure = { id, error: answer.error };
           resolve(answer);
         });

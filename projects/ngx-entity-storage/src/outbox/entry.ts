@@ -17,6 +17,8 @@ export interface Entry extends EntityWrite, Acceptance {
   /** The key of the store that it belongs to. */
   readonly store: string;
   readonly entityId: EntityId;
+  /** The version that its store had when it was queued, unless that was 1. */
+  readonly version?: number;
   /** The `Idempotency-Key`. */
   readonly key?: string;
   readonly timeout?: number;

@@ -1,5 +1,6 @@
 import { EntityRow } from '../entities/entity-decoder';
 import { LiveCollection } from '../entities/live-collection';
+import { fingerprint } from '../http/fingerprint';
 import { escapeKey, keyPrefix } from '../storage/keys';
 import { writeAll } from '../storage/write-all';
 
@@ -40,9 +41,6 @@ export class Etags<T extends object> {
   }
 
   #hash(row: EntityRow<T>): string {
-    const text = this.#collection.decoder.textOf(row);
-    let hash = 0x811c9dc5; // FNV-1a
-    for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x1000193);
-    return `${(hash >>> 0).toString(36)} `;
+    return `${fingerprint([row], this.#collection.decoder)} `;
   }
 }

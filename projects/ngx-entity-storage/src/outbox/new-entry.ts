@@ -8,7 +8,7 @@ import { isTempId, newTempId, RealIds } from './temp-id';
 /** The entry for a new write, as plain data. It gets its id when it is stored. */
 export function newEntry(
   write: EntityWrite,
-  store: string,
+  { key: store, version }: { key: string; version: number },
   { tempId, timeout, conditional }: Omit<CachedHttpOptions<object>, 'store'>,
   realIds: RealIds,
 ): Entry {
@@ -23,6 +23,7 @@ export function newEntry(
     rev: 0,
     state: 'pending',
     store,
+    version: version > 1 ? version : undefined,
     entityId,
     body,
     key: randomUuid(),

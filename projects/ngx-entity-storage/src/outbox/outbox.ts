@@ -36,12 +36,13 @@ export class Outbox {
 
   /** Ends a pause and tries now. It resolves when nothing more can be sent, and never rejects. */
   flush(): Promise<void> {
-    return untracked(() =>
+    return untracked(() => {
+      const delivery = this.#queues.current()?.sender.delivery;
       // A request that is on its way counts as the try, unless it left with the old token.
-      this.#queues.current()?.sender.inFlight
+      return delivery && !delivery.answered
         ? this.#queues.drain('auth')
-        : this.#queues.drain('offline', 'backoff', 'server', 'auth'),
-    );
+        : this.#queues.drain('offline', 'backoff', 'server', 'auth');
+    });
   }
 
   /**

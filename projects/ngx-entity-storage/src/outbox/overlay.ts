@@ -44,6 +44,20 @@ export function overlay<T>(
   return rows;
 }
 
+/** An entry as the page is to see it after a deploy. It is sent as it was queued. */
+export function migrated<T>(entry: Entry, decoder: EntityDecoder<T>): Entry {
+  const { method, body, idKey, entityId, version = 1 } = entry;
+  // A step expects a whole entity, which a patch is not.
+  if (!body || method === 'PATCH' || version >= decoder.version) return entry;
+  try {
+    const raw = { ...body, [idKey]: entityId };
+    return { ...entry, body: decoder.migrate({ raw, version }) as object };
+  } catch {
+    // The user's work is shown all the same, as it was written.
+    return entry;
+  }
+}
+
 /** The row that a write makes of the one before it. */
 export function rowAfter<T>(
   entry: Entry,
@@ -51,7 +65,7 @@ export function rowAfter<T>(
   realIds: RealIds,
   decoder: EntityDecoder<T>,
 ): EntityRow<T> {
-  const [write] = withRealIds(entry, realIds);
+  const [write] = withRealIds(migrated(entry, decoder), realIds);
   const raw = entityAfter(write, before?.raw);
   try {
     return decoder.accept(raw);

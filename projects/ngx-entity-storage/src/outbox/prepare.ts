@@ -1,6 +1,7 @@
 import { EntityWrite } from '../http/entity-write';
 import { Entry } from './entry';
-import { IdReplacer, RealIds } from './temp-id';
+import { EntryIndex } from './entry-index';
+import { IdReplacer, isTempId, RealIds } from './temp-id';
 
 /** A write with the real ids that are known, and whether those are all that it needs. */
 export function withRealIds<W extends EntityWrite>(write: W, realIds: RealIds): [W, boolean] {
@@ -23,6 +24,25 @@ export function prepare(
   }
   const lastError = 'It refers to an entity that the server did not create.';
   return { ...ready, state: 'failed', reason: 'rejected', status: 0, lastError };
+}
+
+/**
+ * The queued writes to a new entity, under the id that the server chose in place of the draft's
+ * own. Unlike a temporary id, the old one may belong to another entity, so it is not remembered.
+ */
+export function redirect(create: Entry, index: EntryIndex): Entry[] {
+  const { id, method, entityId, realId = entityId, idKey } = create;
+  if (method !== 'POST' || isTempId(entityId) || `${realId}` === `${entityId}`) return [];
+  const redirected: Entry[] = [];
+  for (const { id: laterId } of index.view(create)) {
+    const later = index.entries.get(laterId) as Entry;
+    if (laterId <= id || later.attempts) continue;
+    // From another create on, the old id names that entity.
+    if (later.method === 'POST') break;
+    const body = idKey in Object(later.body) ? { ...later.body, [idKey]: realId } : later.body;
+    redirected.push({ ...later, entityId: realId, body });
+  }
+  return redirected;
 }
 
 /** The `ETag` that a write is based on. Only its own accepted predecessors advance it. */

@@ -102,7 +102,7 @@ export class Queues {
   /** `clearNamespace` keeps unsent writes, but nothing that the server has said. */
   #dropAnswers(namespace: string): void {
     const { journal, sender } = this.#open(namespace);
-    if (sender.inFlight) sender.inFlight.dropped = true;
+    if (sender.delivery) sender.delivery.dropped = true;
     journal.sync();
     for (const entry of journal.view()) {
       if (entry.state === 'sent') sender.save(withoutData(entry));
@@ -124,7 +124,7 @@ export class Queues {
       stores: () => Array.from(this.recipients, ({ store }) => store),
       takeIn: (entry: Entry) => this.#takeIn(entry, false),
       directWrites: () => this.directWrites,
-      send: (entry: Entry) => this.courier.send(entry),
+      send: this.courier.send.bind(this.courier),
     };
     queue = {
       journal,

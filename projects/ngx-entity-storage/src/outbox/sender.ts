@@ -3,11 +3,12 @@ import { Answer } from '../http/answer';
 import { injectAlarm } from '../storage/alarm';
 import { afterAnswer } from './after-answer';
 import { afterCommand } from './after-command';
+import { Delivery } from './courier';
 import { Command, Entry, Wait, withoutData } from './entry';
 import { Journal } from './journal';
 import { LEDGER } from './ledger';
 import { nextStep, obsoleteIds, Step } from './next-step';
-import { prepare } from './prepare';
+import { prepare, redirect } from './prepare';
 import { injectSenderLock } from './sender-lock';
 
 /** What a sender needs of its application. */
@@ -21,15 +22,15 @@ export interface SenderHost {
   takeIn(entry: Entry): boolean;
   /** Resolves once the writes that could not be queued, which are ahead, have ended. */
   directWrites(): Promise<unknown>;
-  send(entry: Entry): Promise<Answer>;
+  send(entry: Entry, delivery: Delivery): Promise<Answer>;
 }
 
 /** Works through one namespace's journal, a step at a time, while no other tab does. */
 export class Sender {
   /** The waits that the next attempt cuts short. */
   readonly skipped = signal<readonly Wait[]>([]);
-  /** The request that is on its way. Its answer is not kept if the namespace is cleared. */
-  inFlight?: { dropped?: boolean };
+  /** The request that is on its way. */
+  delivery?: Delivery;
   readonly #journal: Journal;
   readonly #host: SenderHost;
   readonly #ledger = inject(LEDGER);
@@ -130,9 +131,9 @@ export class Sender {
     if (leaving.state === 'failed') return;
     this.skipped.set([]);
     this.#rungFor = undefined;
-    const flight = (this.inFlight = { dropped: false });
-    const answer = await this.#host.send(leaving);
-    this.inFlight = undefined;
+    const delivery: Delivery = (this.delivery = { isCurrent: () => this.#host.isCurrent() });
+    const answer = await this.#host.send(leaving, delivery);
+    this.delivery = undefined;
     if (this.#destroyRef.destroyed) return;
 
     journal.sync(head.id);
@@ -141,7 +142,9 @@ export class Sender {
     if (entry?.state !== 'pending' || entry.key !== leaving.key) return;
     const next = afterAnswer(entry, answer, Date.now(), Math.random());
     if (next.state !== 'sent') return void this.save(next);
-    const sent = this.save(flight.dropped ? withoutData(next) : next);
+    // These come first, since nothing would redirect them if the tab closed in between.
+    for (const later of redirect(next, journal)) this.save(later);
+    const sent = this.save(delivery.dropped ? withoutData(next) : next);
     // Within the same task, so that the caller finds the entity in the store.
     const step = this.#next();
     if (step?.kind === 'take-in' && step.id === sent.id) this.#takeIn(sent);

@@ -29,6 +29,13 @@ for (const tempId of ['string', 'number']) {
       expect(app.api.entities()).toEqual([{ id, name: 'new' }]);
     });
 
+    it('is read from the queue, which says nothing about the status of the cache', async () => {
+      app.store.add({ id: 1, name: 'bolt' });
+      watch(app.api.getAll());
+      expect(watch(app.api.getById(id)).values).toEqual([{ id, name: 'new' }]);
+      expect(app.api.status().source).toBe('cache');
+    });
+
     it('is never sent, and the entity ends up with its edit', async () => {
       watch(app.api.update({ id, name: 'edited' }));
       goOnline();
@@ -114,3 +121,25 @@ for (const tempId of ['string', 'number']) {
     });
   });
 }
+
+describe("A draft's own id, which the server replaces,", () => {
+  it('is replaced in the writes that are queued for that entity, and in no others', async () => {
+    const app = startOutboxApp();
+    app.connectivity.workOffline(true);
+    watch(app.api.add({ id: 0, name: 'first' }));
+    watch(app.api.update({ id: 0, name: 'edited' }));
+    watch(app.api.add({ id: 0, name: 'second' }));
+    watch(app.api.remove(0));
+    app.connectivity.workOffline(false);
+
+    await app.respond(201, { id: 42, name: 'first' });
+    const edited = { id: 42, name: 'edited' };
+    expect(await app.respond(204)).toEqual(having({ url: `${API}/42`, body: edited }));
+    await app.respond(201, { id: 43, name: 'second' });
+    expect(await app.respond(204)).toEqual(having({ method: 'DELETE', url: `${API}/43` }));
+    expect(app.api.entities()).toEqual([edited]);
+
+    watch(app.api.remove(0));
+    expect((await app.respond(204)).url).toBe(`${API}/0`);
+  });
+});
