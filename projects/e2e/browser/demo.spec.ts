@@ -87,9 +87,10 @@ describe('The demo', () => {
     ['Keep mine', 111],
     ['Keep theirs', 222],
   ] as const) {
-    it(`resolves the conflict of an offline edit with "${choice}"`, async (t) => {
+    it(`resolves the conflict of two offline edits with "${choice}"`, async (t) => {
       const { site, demo } = await start(t);
       await demo.workOffline(true);
+      await demo.edit(SPROCKET, { 'In stock': '110' });
       await demo.edit(SPROCKET, { 'In stock': '111' });
       await site.patchElsewhere(1, { quantity: 222 });
       await demo.workOffline(false);

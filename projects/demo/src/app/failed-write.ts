@@ -31,6 +31,7 @@ const FIELDS = [
 export class FailedWrite implements OnInit {
   readonly write = input.required<QueuedWrite>();
   readonly discard = output();
+  readonly retried = output();
 
   readonly #api = inject(WidgetApi);
   readonly #store = inject(WidgetStore);
@@ -60,6 +61,7 @@ export class FailedWrite implements OnInit {
   protected retry(): void {
     try {
       this.#outbox.retry(this.write().id, { force: this.conflict() });
+      this.retried.emit();
     } catch (error) {
       // The write stays among the failed ones, and the person is told.
       this.#notices.report('The change was not sent again.', error);

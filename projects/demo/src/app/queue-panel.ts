@@ -1,7 +1,6 @@
-import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
 import { Outbox, type QueuedWrite } from 'ngx-entity-storage';
 import { FailedWrite } from './failed-write';
-import { Notices } from './notices';
 import { OfflineMode } from './offline-mode';
 import { WriteLabel } from './write-label';
 
@@ -26,14 +25,25 @@ import { WriteLabel } from './write-label';
 export class QueuePanel {
   protected readonly outbox = inject(Outbox);
   protected readonly offline = inject(OfflineMode).on;
-  readonly #notices = inject(Notices);
+
+  /** Each write holds the whole widget, so of its conflicts only the last needs a decision. */
+  protected readonly toResolve = computed(() =>
+    this.outbox.failed().filter((write, _, all) => !all.some((later) => replaces(later, write))),
+  );
 
   protected discard(write: QueuedWrite): void {
-    try {
-      this.outbox.discard(write.id);
-    } catch (error) {
-      // The write stays in the list, and the person is told.
-      this.#notices.report('The change was not discarded.', error);
+    this.discardEarlier(write);
+    this.outbox.discard(write.id);
+  }
+
+  protected discardEarlier(write: QueuedWrite): void {
+    for (const earlier of this.outbox.failed()) {
+      if (replaces(write, earlier)) this.outbox.discard(earlier.id);
     }
   }
+}
+
+function replaces(later: QueuedWrite, earlier: QueuedWrite): boolean {
+  const conflicts = later.reason === 'conflict' && earlier.reason === 'conflict';
+  return conflicts && later.entityId === earlier.entityId && later.id > earlier.id;
 }

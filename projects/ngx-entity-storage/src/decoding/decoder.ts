@@ -1,10 +1,13 @@
 import { messageOf, StorageError, StorageErrorCode } from '../storage/storage-error';
 import { copyJson } from './copy-json';
 import { Codec, DecodingOptions } from './decoding-options';
+import { checkOptions, warnOfDrift } from './dev-checks';
 import { Header, unwrap } from './envelope';
 import { findLoss } from './find-loss';
 import { Row } from './row';
 import { applySchema } from './schema';
+
+declare const ngDevMode: unknown;
 
 /** Applies one key's codec, migrations, schema and ttl. It never touches storage. */
 export class Decoder<T> {
@@ -16,12 +19,9 @@ export class Decoder<T> {
     readonly key: string,
     options: DecodingOptions<T, never>,
   ) {
-    const { codec = JSON, version = 1, ttl = 1 } = options;
-    if (!Number.isInteger(version) || version < 1 || typeof ttl !== 'number' || !(ttl > 0)) {
-      throw this.fault('invalid', 'version must be a whole number from 1, and ttl above 0');
-    }
-    this.codec = codec;
-    this.version = version;
+    if (typeof ngDevMode === 'undefined' || ngDevMode) checkOptions(key, options);
+    this.codec = options.codec ?? JSON;
+    this.version = options.version ?? 1;
     this.#options = options;
   }
 
@@ -83,6 +83,9 @@ export class Decoder<T> {
     try {
       const row = this.#roundTrip(value);
       row.value = applySchema(this.#options.schema, row.raw);
+      if (typeof ngDevMode === 'undefined' || ngDevMode) {
+        warnOfDrift(this.key, row, this.codec, this.#options.schema);
+      }
       return row;
     } catch (cause) {
       throw this.fault('invalid', 'the value cannot be stored', cause);

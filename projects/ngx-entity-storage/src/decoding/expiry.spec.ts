@@ -24,6 +24,16 @@ describeLayouts('An entity with a ttl', (open) => {
     expect([store.entities(), mock.snapshot()]).toEqual([[], {}]);
   });
 
+  it('leaves the page when that is shown again after a sleep', () => {
+    useMock();
+    const store = open({ ttl: 100 });
+    store.add(bolt);
+    expect(store.entities()).toEqual([bolt]);
+    sleep(100);
+    document.dispatchEvent(new Event('visibilitychange', { bubbles: true }));
+    expect(store.entities()).toEqual([]);
+  });
+
   it('is gone at the next read or write even if no timer fired', () => {
     useMock();
     const store = open({ ttl: 100 });

@@ -18,6 +18,16 @@ const SCHEMAS: [string, Schema<Item>, reason: string][] = [
 ];
 
 describeLayouts('A schema', (open) => {
+  it('is warned of once if it would change a value again when that is written back', () => {
+    useMock();
+    const warn = spyOn(console, 'warn');
+    const withName = (name) => open({ schema: z.object({ id: z.number(), name }) as never });
+    withName(z.string().toUpperCase()).add(bolt);
+    expect(warn).not.toHaveBeenCalled();
+    withName(z.string().transform((name) => `${name}!`)).addMany([bolt, nut]);
+    expect(warn).toHaveBeenCalledOnceWith(jasmine.stringContaining('its own output'));
+  });
+
   for (const [name, schema, reason] of SCHEMAS) {
     it(`hides and keeps the rows that ${name} refuses`, async () => {
       const { errors } = useMock();

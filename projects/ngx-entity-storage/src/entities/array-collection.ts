@@ -1,5 +1,7 @@
 import { isExpired, Row } from '../decoding/row';
 import { replaceUnreadable } from '../decoding/set-aside';
+import { escapeKey, keyPrefix } from '../storage/keys';
+import { StorageError } from '../storage/storage-error';
 import { arrayText, editArray, readArray, StoredArray } from './array-format';
 import { EntityRow } from './entity-decoder';
 import { Collection, CollectionContext, RowChanges, wayOutOf, WriteMode } from './layout';
@@ -42,6 +44,7 @@ export class ArrayCollection<T> implements Collection<T> {
     const wayOut = wayOutOf(changes, mode);
     if (mode === 'merge' && !wayOut && rows.length === this.#array.rows.length) return [];
 
+    changes.forEach((row, id) => row && !table.rows.has(id) && this.#assertNoNewerRecord(id));
     replaceUnreadable(this.#context, unreadable, wayOut, () => this.#store(rows, mode === 'clear'));
     if (mode === 'merge') changes.forEach((row, id) => table.put(id, row));
     else table.replace(new Map(changes as Map<string, EntityRow<T>>));
@@ -58,6 +61,18 @@ export class ArrayCollection<T> implements Collection<T> {
     if (rows.some((row) => row.fault?.code === 'version')) return;
     if (!rows.some((row) => row.original && !row.fault)) return;
     this.#store(rows.map((row) => (row.fault ? row : { ...row, original: undefined })));
+  }
+
+  /** A deploy may have moved the entity to a record, which a row of the array would win over. */
+  #assertNoNewerRecord(id: string): void {
+    const { storage, prefix, key, decoder } = this.#context;
+    const text = storage.getItem(prefix + keyPrefix('row', key) + escapeKey(id));
+    try {
+      if (text) decoder.parse(text);
+    } catch (error) {
+      // The records layout sets an unreadable record aside before it replaces it.
+      if ((error as StorageError).code === 'version') throw error;
+    }
   }
 
   #store(rows: readonly Row<T>[], remove?: boolean): void {

@@ -65,8 +65,12 @@ export function editArray<T>(
     }
   }
   for (const row of unplaced.values()) if (row) rows.push(row);
-  if (array.fault) return [rows, [array.text as string]];
-  return [rows, dropped.length ? [arrayText(dropped, decoder)] : []];
+  try {
+    if (!array.fault) return [rows, dropped.length ? [arrayText(dropped, decoder)] : []];
+  } catch {
+    // Firefox parses rows that are too deep for it to write. The whole text holds them too.
+  }
+  return [rows, [array.text as string]];
 }
 
 /** The stored text for rows. Each keeps its stored form, so that a removal never needs room. */

@@ -19,7 +19,10 @@ export class EntityDecoder<T> extends Decoder<T> {
   override load(raw: unknown, version?: number, expires?: number): Row<T> {
     const row = super.load(raw, version, expires);
     row.id = idText(fieldOf(row.value ?? raw, this.idKey));
-    if (!row.id) row.fault ??= this.fault('corrupt', `a stored row has no valid "${this.idKey}"`);
+    // If a migration fails on what is not even an object, it is not the migration that is at fault.
+    if (!row.id && (!row.fault || Object(raw) !== raw)) {
+      row.fault = this.fault('corrupt', `a stored row has no valid "${this.idKey}"`);
+    }
     return row;
   }
 

@@ -10,6 +10,8 @@ import { EntityOptions } from './entity-options';
 import { Differences, EntityTable } from './entity-table';
 import { Collection, CollectionClass, RowChanges, WriteMode } from './layout';
 
+declare const ngDevMode: unknown;
+
 /** The rows that a write starts from, by id. */
 export type Rows<T> = ReadonlyMap<string, EntityRow<T>>;
 
@@ -37,7 +39,9 @@ export class LiveCollection<T extends object> {
     this.#layout = (
       options.layout ? options.layout.ɵcollection : ArrayCollection
     ) as CollectionClass;
-    if (!this.#layout) throw this.decoder.fault('invalid', 'layout must be recordsLayout');
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && !this.#layout) {
+      throw this.decoder.fault('invalid', 'layout must be recordsLayout');
+    }
     this.#onChange = onChange;
   }
 
@@ -94,12 +98,7 @@ export class LiveCollection<T extends object> {
 
   #refresh(origin: ChangeOrigin, keysIn: KeysIn<T>): void {
     const prefix = this.link.prefix();
-    try {
-      untracked(() => this.#sync(prefix, origin, keysIn));
-    } catch (error) {
-      // Reads never throw. They show what was last known.
-      this.link.report(error);
-    }
+    this.link.tryRead(() => this.#sync(prefix, origin, keysIn));
   }
 
   #sync(prefix: string | null, origin: ChangeOrigin, keysIn: KeysIn<T>): void {

@@ -61,9 +61,8 @@ export class Network {
         return http.request(method, url, { ...options, observe: 'events' }).subscribe({
           next: (event) => {
             if (event.type === HttpEventType.Response) response = event;
-            if (event.type === HttpEventType.Sent && mayLeave?.() === false) {
-              emit({ verdict: 'outage', status: 0, error: 'The namespace has changed.' });
-            }
+            const unwanted = event.type === HttpEventType.Sent && mayLeave?.() === false;
+            if (unwanted) emit({ verdict: 'outage', status: 0 });
           },
           error: end,
           complete: () => end(response ?? new Error(`An interceptor gave no response for ${url}.`)),

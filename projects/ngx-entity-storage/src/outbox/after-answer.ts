@@ -29,7 +29,10 @@ export function afterAnswer(entry: Entry, answer: Answer, now: number, jitter: n
   const { verdict, status, error, body: response } = answer;
   const { attempts = 1 } = entry;
   let { strikes, busy } = entry;
-  const lastError = String((Object(error) as Partial<Error>).message ?? error).slice(0, 200);
+  const lastError =
+    verdict === 'outage' && !status
+      ? 'The server did not answer.'
+      : String((Object(error) as Partial<Error>).message ?? error).slice(0, 200);
   if (verdict === 'unauthorized') return { ...entry, lastError, wait: 'auth' };
 
   let passing = verdict === 'outage';

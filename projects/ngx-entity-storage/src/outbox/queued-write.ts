@@ -7,7 +7,7 @@ import { isTempId, RealIds } from './temp-id';
 
 /** A write in the outbox. */
 export interface QueuedWrite {
-  /** Names the write for `retry` and `discard`. */
+  /** Names the write for `retry` and `discard`. Ids sort in the order of the queue. */
   readonly id: string;
   readonly method: 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   readonly url: string;

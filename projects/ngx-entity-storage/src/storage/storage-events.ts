@@ -41,6 +41,8 @@ export class StorageEvents {
         this.notify({ origin: 'external', storage, keys: key ? [key] : undefined, value }),
       // A page hears no events while it rests in the back-forward cache.
       pageshow: () => this.notify({ origin: 'external' }),
+      // Timers stand still while a device sleeps, and data may have expired.
+      visibilitychange: () => this.notify({ origin: 'external', keys: [] }),
     };
     for (const [type, listener] of Object.entries(listeners)) {
       window?.addEventListener(type, listener);

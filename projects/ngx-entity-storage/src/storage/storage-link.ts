@@ -1,4 +1,4 @@
-import { DestroyRef, inject, ProviderToken, signal } from '@angular/core';
+import { DestroyRef, inject, ProviderToken, signal, untracked } from '@angular/core';
 import { Alarm, injectAlarm } from './alarm';
 import { assertKey } from './keys';
 import { NAMESPACE, NamespacePrefix } from './namespace';
@@ -26,6 +26,7 @@ export class StorageLink {
   readonly refreshAt: Alarm;
   readonly #revision = signal(0);
   #changed = false;
+  #failing = false;
 
   /** @param refresh Reads storage again, and does not throw. No `keys` means all of them. */
   constructor(
@@ -64,6 +65,18 @@ export class StorageLink {
     this.#publish();
     if (keys) this.events.notify({ origin: 'local', storage: this.storage, keys, source: this });
     else this.events.flush();
+  }
+
+  /** Runs a read, untracked. If it fails, the owner shows what was last known. */
+  tryRead(read: () => void): void {
+    try {
+      untracked(read);
+      this.#failing = false;
+    } catch (error) {
+      // Only once, since a report can make the page render, and so read again.
+      if (!this.#failing) this.report(error);
+      this.#failing = true;
+    }
   }
 
   report(error: unknown): void {

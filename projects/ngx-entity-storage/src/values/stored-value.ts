@@ -1,4 +1,3 @@
-import { untracked } from '@angular/core';
 import { Decoder } from '../decoding/decoder';
 import { DecodingOptions } from '../decoding/decoding-options';
 import { wrap } from '../decoding/envelope';
@@ -8,6 +7,7 @@ import { noNamespace } from '../storage/namespace';
 import { toStorageError } from '../storage/storage-error';
 import { PlaceOptions, StorageLink } from '../storage/storage-link';
 import { writeAll } from '../storage/write-all';
+import { copyInitial, withSymbolsOf } from './copy-value';
 import { readValue, StoredText } from './value-format';
 
 /** One value that follows the namespace, other writers and the clock. It opens on first use. */
@@ -47,14 +47,18 @@ export class StoredValue<T> {
       this.#guard(() => this.#sync(prefix));
       const { row: old, text, fault, newer } = this.#stored;
       if (newer) throw fault;
-      const value = next(() => (old ? this.#decoder.copy(old) : initial));
+      const value = next(() =>
+        old
+          ? withSymbolsOf(old.value, this.#decoder.copy(old))
+          : withSymbolsOf(initial, copyInitial(initial)),
+      );
       const row = value === undefined ? undefined : this.#decoder.accept(value);
       this.#guard(() =>
         replaceUnreadable(
           { storage, prefix, key },
           fault && text !== null ? [text] : [],
           row ? 'remove()' : null,
-          () => this.#store(prefix, row),
+          () => this.#store(prefix, row, value),
         ),
       );
       keys = [prefix + key];
@@ -73,12 +77,7 @@ export class StoredValue<T> {
 
   #refresh(): void {
     const prefix = this.#link.prefix();
-    try {
-      untracked(() => this.#sync(prefix));
-    } catch (error) {
-      // Reads never throw. They show what was last known.
-      this.#link.report(error);
-    }
+    this.#link.tryRead(() => this.#sync(prefix));
   }
 
   #sync(prefix: string | null): void {
@@ -108,17 +107,20 @@ export class StoredValue<T> {
     }
   }
 
-  #store(prefix: string, row?: Row<T>): void {
+  #store(prefix: string, row?: Row<T>, given?: T): void {
     const text = row ? wrap(row, this.#decoder.textOf(row)) : null;
     writeAll(this.#link.storage, [[prefix + this.#link.key, text]]);
-    this.#show({ text, row });
+    this.#show({ text, row }, given);
   }
 
-  #show(stored: StoredText<T>): void {
+  #show(stored: StoredText<T>, given?: T): void {
     const [old, { row }] = [this.#stored.row, stored];
-    const same = old && row && this.#decoder.isSame(old, row);
+    // The values are compared too, since the old one may have been edited in place.
+    const shown = ({ value, version }: Row<T>): Row<T> => ({ raw: value, version });
+    const same =
+      old && row && this.#decoder.isSame(old, row) && this.#decoder.isSame(shown(old), shown(row));
     // The signal hands out a copy, so editing that in place cannot change what counts as stored.
-    if (row) row.value = same ? old.value : this.#decoder.copy(row);
+    if (row) row.value = same ? old.value : withSymbolsOf(given, this.#decoder.copy(row));
     if (!same && (old || row)) this.#link.markChanged();
     this.#stored = stored;
     this.#setAlarm();

@@ -120,3 +120,16 @@ describe('The text under a stored signal', () => {
     });
   });
 });
+
+describe('Text that a string signal refuses', () => {
+  it('is not taken for the string itself if it is null, or the work of another codec', async () => {
+    const { errors } = useMock({ value: 'null', coded: 'ImRhcm' });
+    const codec = {
+      stringify: (value) => btoa(JSON.stringify(value)),
+      parse: (text) => JSON.parse(atob(text)),
+    };
+    expect(openValue('light', { schema: z.string() })()).toBe('light');
+    expect(openValue('light', { codec }, 'coded')()).toBe('light');
+    expect(await codesOf(errors)).toEqual(['corrupt', 'corrupt']);
+  });
+});

@@ -30,6 +30,7 @@ export function readValue<T>(
     if (fault.code === 'version') return { text, fault, newer: true };
   }
   // Hand-written code stores strings without quotes. Text that starts like JSON is damaged JSON.
-  const row = bareText && fault.code === 'corrupt' && !/^\s*["[{]/.test(text) && decoder.load(text);
+  const bare = bareText && decoder.codec === JSON && !/^\s*(["[{]|null\s*$)/.test(text);
+  const row = bare && fault.code === 'corrupt' && decoder.load(text);
   return row && !row.fault ? { text, row } : { text, fault };
 }

@@ -2,7 +2,7 @@
 export const FORMAT_1: Record<string, string> = {
   widgets: '[{"id":1,"name":"bolt"},{"id":42,"name":"pin"}]',
   '@nes/http:"widgets":/api/widgets':
-    '[{"request":"?page=2","askedAt":1700000001000,"fetchedAt":1700000002000,"ids":["42"]},{"request":"","askedAt":1699999999000,"fetchedAt":1700000000000}]',
+    '[{"request":"?page=2","askedAt":1700000001000,"fetchedAt":1700000002000,"ids":["42"],"hash":"1x9k2p"},{"request":"","askedAt":1699999999000,"fetchedAt":1700000000000}]',
   '@nes/etag:"widgets":1': 'p1zr7 "v1"',
   // Finished, and kept for its real id.
   '@nes/outbox:0gqo0000001-00000001':

@@ -1,0 +1,48 @@
+import { useMock } from '../storage/spec-support/apps';
+import { openValue } from './spec-support/open-value';
+
+describe("A stored signal's objects", () => {
+  it('leave the initial value whole when an update edits its argument', () => {
+    const { mock } = useMock();
+    const make = () => ({ lines: [{ text: 'a' }], seen: undefined as Set<number> | undefined });
+    const value = openValue(make());
+    const edit = (draft) => (draft.lines[0].text += 'b') && draft;
+
+    const undo = mock.fill();
+    expect(() => value.update(edit)).toThrow();
+    expect(value()).toEqual(make());
+    undo();
+    value.update(edit);
+    value.remove();
+    expect(value()).toEqual(make());
+  });
+
+  it('keep the kinds of the initial value in the first update', () => {
+    useMock();
+    const initial = { at: new Date(5), tags: new Set(['a']), sizes: new Map([[1, [2]]]) };
+    openValue<unknown>(initial).update((copy) => {
+      expect(copy).toEqual(initial);
+      expect((copy as typeof initial).sizes.get(1)).not.toBe(initial.sizes.get(1));
+      return 1;
+    });
+  });
+
+  it('show what was set, even if the old value was edited in place', () => {
+    useMock({ value: { note: 'saved' } });
+    const value = openValue({ note: '' });
+    value().note = 'typed';
+    value.set({ note: 'saved' });
+    expect(value()).toEqual({ note: 'saved' });
+  });
+
+  it('keep the symbols by which Signal Forms tracks the items of an array', () => {
+    const { mock } = useMock({ value: [{ text: 'a' }, { text: 'b' }] });
+    const [value, mark] = [openValue<object[]>([]), Symbol()];
+    value().forEach((line, index) => (line[mark] = index));
+
+    value.update(([first, second]) => [second, { ...first, text: 'c' }]);
+
+    expect(value().map((line) => line[mark])).toEqual([1, 0]);
+    expect(mock.snapshot()).toEqual({ value: '[{"text":"b"},{"text":"c"}]' });
+  });
+});
