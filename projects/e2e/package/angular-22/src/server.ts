@@ -14,6 +14,6 @@ export const reqHandler = createNodeRequestHandler(async (request, response) => 
 });
 
 if (isMainModule(import.meta.url)) {
-  const server = createServer((request, response) => reqHandler(request, response, console.error));
+  const server = createServer(reqHandler);
   server.listen(0, '127.0.0.1', () => process.send?.(server.address()));
 }
