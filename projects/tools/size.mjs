@@ -20,7 +20,7 @@ const STEPS = [
     baseline: 'plain-http',
     label: 'Everything',
     limit: 14000,
-    missedAt: 23600,
+    missedAt: 23400,
     asks: 'outbox',
   },
 ];
