@@ -3,17 +3,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { ng, root } from '../tools/built-package.mjs';
 import { findChrome } from '../tools/chrome.mjs';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const SPECS = 'projects/e2e/browser';
-const NG = 'node_modules/@angular/cli/bin/ng.js';
 
 async function node(args, env) {
   const child = spawn(process.execPath, args, {
-    cwd: ROOT,
+    cwd: root,
     stdio: 'inherit',
     env: { ...process.env, ...env },
   });
@@ -22,11 +20,11 @@ async function node(args, env) {
 }
 
 const buildApp = (name, ...flags) =>
-  node([NG, 'build', 'demo', '--no-progress', `--output-path=tmp/e2e/${name}`, ...flags]);
+  node([ng, 'build', 'demo', '--no-progress', `--output-path=tmp/e2e/${name}`, ...flags]);
 
 /** The harness and the specs use the built package, as an outside project would. */
 async function buildHarness() {
-  await node([NG, 'build', 'ngx-entity-storage']);
+  await node([ng, 'build', 'ngx-entity-storage']);
   await buildApp(
     'harness',
     '--browser=projects/e2e/harness/main.ts',
@@ -41,7 +39,7 @@ async function main() {
     options: { 'skip-build': { type: 'boolean' } },
     allowPositionals: true,
   });
-  const specs = readdirSync(`${ROOT}/${SPECS}`)
+  const specs = readdirSync(`${root}/${SPECS}`)
     .filter((name) => name.endsWith('.spec.ts'))
     .filter((name) => !parts.length || parts.some((part) => name.includes(part)))
     .map((name) => `${SPECS}/${name}`);

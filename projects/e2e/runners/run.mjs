@@ -2,18 +2,14 @@
 import { execFileSync, execSync, spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { install, root } from '../../tools/built-package.mjs';
 
 const here = import.meta.dirname;
-const root = join(here, '../../..');
 const packed = join(here, 'tmp/packed');
 const installed = join(here, 'node_modules/ngx-entity-storage');
 
-for (const cwd of [root, here]) {
-  execFileSync(process.execPath, [join(root, 'projects/tools/install.mjs')], {
-    cwd,
-    stdio: 'inherit',
-  });
-}
+install(root);
+install(here);
 for (const folder of [packed, installed]) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });

@@ -1,7 +1,8 @@
 import { HttpClient, HttpErrorResponse, HttpEventType, HttpParams } from '@angular/common/http';
-import { DestroyRef, inject, Injectable, signal, untracked } from '@angular/core';
+import { Injectable, signal, untracked } from '@angular/core';
 import { Observable, Subject } from 'rxjs';
 import { LONGEST_DELAY } from '../storage/alarm';
+import { listen } from '../storage/listen';
 import { StorageError } from '../storage/storage-error';
 import { injectWindow } from '../storage/tokens';
 import { Answer, toAnswer } from './answer';
@@ -27,14 +28,11 @@ export class Network {
   readonly hints = new Subject<'online' | 'success'>();
 
   constructor() {
-    for (const type of ['online', 'offline']) {
-      const listener = (): void => {
-        this.reachable.set(type === 'online');
-        if (type === 'online') this.hints.next('online');
-      };
-      this.#window?.addEventListener(type, listener);
-      inject(DestroyRef).onDestroy(() => this.#window?.removeEventListener(type, listener));
-    }
+    listen(this.#window, 'offline', () => this.reachable.set(false));
+    listen(this.#window, 'online', () => {
+      this.reachable.set(true);
+      this.hints.next('online');
+    });
   }
 
   /** Emits one answer, however the request ends. It never errors. */

@@ -45,8 +45,9 @@ export function readThrough<T extends object>(
       const leave = (): void => {
         if (resource.joinable.get(key) === shared) resource.joinable.delete(key);
       };
-      // The server knows nothing yet of an entity that still has its temporary id.
+      // Only the queue can answer for a temporary id, which says nothing about the cache.
       if (!url && id) flight.silent = true;
+      // The server knows nothing yet of an entity that still has its temporary id.
       const unknown: Answer = { verdict: 'outage', status: 0, error: null };
       return (url ? resource.send({ method: 'GET', url, params }) : of(unknown)).pipe(
         map((answer) => {

@@ -2,6 +2,7 @@ import { DestroyRef, DOCUMENT, inject, Injectable } from '@angular/core';
 import { Network } from '../http/network';
 import { injectAlarm } from '../storage/alarm';
 import { isMemoryFallback } from '../storage/availability';
+import { listen } from '../storage/listen';
 import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../storage/tokens';
 import { LEDGER } from './ledger';
 import { Queues } from './queues';
@@ -24,16 +25,12 @@ export class Triggers {
     const onReturn = (): void => {
       if (document.visibilityState !== 'hidden') queues.wake('offline', 'backoff');
     };
-    window.addEventListener('focus', onReturn);
-    document.addEventListener('visibilitychange', onReturn);
+    listen(window, 'focus', onReturn);
+    listen(document, 'visibilitychange', onReturn);
     const subscription = network.hints.subscribe((hint) =>
       queues.wake('offline', hint === 'online' ? 'backoff' : 'auth'),
     );
-    destroyRef.onDestroy(() => {
-      subscription.unsubscribe();
-      window.removeEventListener('focus', onReturn);
-      document.removeEventListener('visibilitychange', onReturn);
-    });
+    destroyRef.onDestroy(() => subscription.unsubscribe());
 
     const prune = (): void => {
       void ledger.prune(({ key, at }) => at < Date.now() - HOUR && storage.getItem(key) === null);

@@ -1,5 +1,6 @@
-import { DestroyRef, inject, Injectable, untracked } from '@angular/core';
+import { Injectable, untracked } from '@angular/core';
 import { Subject } from 'rxjs';
+import { listen } from './listen';
 import { StorageError } from './storage-error';
 import { injectWindow } from './tokens';
 
@@ -36,18 +37,14 @@ export class StorageEvents {
 
   constructor() {
     const window = injectWindow();
-    const listeners = {
-      storage: ({ storageArea: storage, key, newValue: value }: Partial<StorageEvent>) =>
-        this.notify({ origin: 'external', storage, keys: key ? [key] : undefined, value }),
-      // A page hears no events while it rests in the back-forward cache.
-      pageshow: () => this.notify({ origin: 'external' }),
-      // Timers stand still while a device sleeps, and data may have expired.
-      visibilitychange: () => this.notify({ origin: 'external', keys: [] }),
-    };
-    for (const [type, listener] of Object.entries(listeners)) {
-      window?.addEventListener(type, listener);
-      inject(DestroyRef).onDestroy(() => window?.removeEventListener(type, listener));
-    }
+    listen(window, 'storage', (event) => {
+      const { storageArea: storage, key, newValue: value } = event as StorageEvent;
+      this.notify({ origin: 'external', storage, keys: key ? [key] : undefined, value });
+    });
+    // A page hears no events while it rests in the back-forward cache.
+    listen(window, 'pageshow', () => this.notify({ origin: 'external' }));
+    // Timers stand still while a device sleeps, and data may have expired.
+    listen(window, 'visibilitychange', () => this.notify({ origin: 'external', keys: [] }));
   }
 
   /** Brings every service up to date, and only then tells their subscribers. */
