@@ -93,6 +93,14 @@ describeLayouts('Another codec', (open) => {
     }
   });
 
+  it('may bring back a cycle, which is frozen like the rest', () => {
+    useMock();
+    open({ codec: superjson }).add({ id: 1, cycle });
+    const part = open({ codec: superjson }).entities()[0].cycle as typeof cycle;
+    expect(part.self).toBe(part);
+    expect(Object.isFrozen(part)).toBeTrue();
+  });
+
   it('still refuses what superjson would lose', () => {
     useMock();
     expect(() => open({ codec: superjson }).add({ id: 1, part: { run: () => 1 } })).toThrowMatching(

@@ -38,11 +38,11 @@ export class Decoder<T> {
       if (!newer) {
         const raw = this.codec.parse(payload);
         // That is what superjson makes of plain JSON.
-        if (raw === undefined) throw new Error('the codec finds no value in it');
+        if (raw === undefined) throw new Error('the codec gives no value');
         return [header, raw];
       }
     } catch (cause) {
-      throw this.fault('corrupt', 'the stored text cannot be parsed', cause);
+      throw this.fault('corrupt', 'the stored data cannot be parsed', cause);
     }
     throw this.fault('version', `the stored data is newer than version ${this.version}`);
   }
@@ -66,14 +66,18 @@ export class Decoder<T> {
         row.original = stored;
       }
     } catch (cause) {
-      stored.fault = this.fault('version', `cannot migrate from version ${version}`, cause);
+      stored.fault = this.fault(
+        'version',
+        `the stored data cannot be migrated from version ${version}`,
+        cause,
+      );
       return stored;
     }
     try {
       row.value = applySchema(this.#options.schema, row.raw);
       return row;
     } catch (cause) {
-      stored.fault = this.fault('corrupt', 'stored data does not fit the schema', cause);
+      stored.fault = this.fault('corrupt', 'the stored data does not fit the schema', cause);
       return stored;
     }
   }
@@ -142,7 +146,7 @@ export class Decoder<T> {
     let failure: unknown;
     try {
       const text = this.codec.stringify(value);
-      if (typeof text !== 'string') throw new Error('the codec gives no text for it');
+      if (typeof text !== 'string') throw new Error('the codec gives no text');
       row = { raw: this.codec.parse(text), version: this.version, expires: this.#expiry(), text };
     } catch (error) {
       // It is thrown below, unless the path of its cause can be named.

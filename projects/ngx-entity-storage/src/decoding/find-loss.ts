@@ -11,35 +11,33 @@ type Fields = Record<string, unknown>;
 export function findLoss(given: unknown, back: unknown, above: unknown[] = []): string | undefined {
   if (typeof given === 'string' || typeof given === 'boolean' || given === null) return undefined;
   if (typeof given !== 'object') {
-    if (Number.isFinite(given) || Object.is(given, back ?? null)) return undefined;
-    if (given === undefined && back === undefined) return undefined;
+    if (Number.isFinite(given) || Object.is(given, back)) return undefined;
     return ` (${typeof given === 'number' ? given : typeof given})`;
   }
   if (above.includes(given)) return back ? undefined : ' (a cycle)';
   if (above.length >= MAX_DEPTH) return ` (more than ${MAX_DEPTH} levels deep)`;
 
+  const inside = [...above, given];
   const kind = kindOf(given);
-  const { toJSON } = given as Fields;
   if (kind === 'Date' && isNaN(+given)) return ' (an invalid Date)';
+  const { toJSON } = given as Fields;
   if (typeof toJSON === 'function') {
     if (kind !== 'Object' && kind === kindOf(back)) return undefined;
     const json: unknown = toJSON.call(given);
-    if (json !== given) return findLoss(json, back, [...above, given]);
+    if (json !== given) return findLoss(json, back, inside);
   }
   if (kind !== 'Object' && kind !== 'Array' && kind !== kindOf(back)) return ` (${kind})`;
 
   const listed = kind === 'Map' || kind === 'Set';
   const fields = (listed ? [...(given as Set<unknown>)] : given) as Fields;
   const fieldsBack = (listed ? [...(back as Set<unknown>)] : back) as Fields | undefined;
-  above.push(given);
   // An array's keys include its holes, which JSON turns into null.
   for (const name of Array.isArray(fields) ? fields.keys() : Object.keys(given)) {
     const field = fields[name];
     if (field === undefined && !Array.isArray(fields)) continue;
-    const loss = findLoss(field, fieldsBack?.[name], above);
+    const loss = findLoss(field, fieldsBack?.[name], inside);
     if (loss) return `.${name}${loss}`;
   }
-  above.pop();
   return undefined;
 }
 

@@ -35,7 +35,7 @@ export function applySchema<T>(schema: Schema<T> | undefined, value: unknown): T
   if (then) {
     // The error below replaces whatever the promise comes to.
     then.call(result, null, () => undefined);
-    throw new Error('the schema is asynchronous, and storage is not');
+    throw new Error('the schema cannot be asynchronous');
   }
   if (!result) throw new Error('the type guard refuses it');
   if (issues) {

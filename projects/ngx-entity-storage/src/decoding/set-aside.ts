@@ -24,20 +24,19 @@ export function replaceUnreadable(
   try {
     for (const text of texts) {
       try {
-        for (let count = 1; ; count++) {
-          const copy = `${prefix}${key}:corrupt${count > 1 ? `:${count}` : ''}`;
-          const held = storage.getItem(copy);
-          if (held === null) {
-            storage.setItem(copy, text);
-            copies.push(copy);
-          }
-          if (held === null || held === text) break;
+        let copy = `${prefix}${key}:corrupt`;
+        for (let count = 2; (storage.getItem(copy) ?? text) !== text; count++) {
+          copy = `${prefix}${key}:corrupt:${count}`;
+        }
+        if (storage.getItem(copy) !== text) {
+          storage.setItem(copy, text);
+          copies.push(copy);
         }
       } catch (cause) {
         if (!isQuotaExceededError(cause)) throw cause;
         // Removing has to work on full storage, so there it goes ahead without a copy.
         if (!wayOut) continue;
-        const problem = `no room to set unreadable text aside; ${wayOut} discards it`;
+        const problem = `storage is full, so unreadable data cannot be copied; ${wayOut} removes it`;
         throw new StorageError('quota', key, problem, { cause });
       }
     }

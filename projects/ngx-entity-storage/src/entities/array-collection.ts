@@ -24,14 +24,13 @@ export class ArrayCollection<T> implements Collection<T> {
   sync(keys?: readonly string[]): void {
     if (keys?.length && !keys.includes(this.#key)) return;
     const text = this.#context.storage.getItem(this.#key);
-    if (text === this.#array?.text) {
-      // The very string that storage gave takes no memory of its own, and no time to compare.
-      this.#array.text = text;
-      return;
+    if (text !== this.#array?.text) {
+      const [array, readable] = readArray(text, this.#context);
+      this.#array = array;
+      this.#context.table.replace(readable);
     }
-    const [array, readable] = readArray(text, this.#context);
-    this.#array = array;
-    this.#context.table.replace(readable);
+    // The very string that storage gave takes no memory of its own, and no time to compare.
+    this.#array.text = text;
   }
 
   list(): EntityRow<T>[] {
@@ -52,14 +51,15 @@ export class ArrayCollection<T> implements Collection<T> {
   }
 
   tidy(): void {
-    const expired = this.#array.rows.filter((row) => !row.fault && isExpired(row));
+    const hasExpired = (row: Row<T>): boolean => !row.fault && isExpired(row);
     // Every write leaves out the rows that have expired.
-    if (expired.length)
-      this.write(new Map(), expired.length < this.#array.rows.length ? 'merge' : 'clear');
+    if (this.#array.rows.some(hasExpired)) {
+      this.write(new Map(), this.#array.rows.every(hasExpired) ? 'clear' : 'merge');
+    }
     const { rows } = this.#array;
     // While a migration fails for any row, the data stays as it was, for a corrected one.
     if (rows.some((row) => row.fault?.code === 'version')) return;
-    if (!rows.some((row) => row.original && !row.fault)) return;
+    if (!rows.some((row) => !row.fault && row.original)) return;
     this.#store(rows.map((row) => (row.fault ? row : { ...row, original: undefined })));
   }
 

@@ -99,5 +99,5 @@ function parseRows<T>(text: string, decoder: EntityDecoder<T>): Row<T>[] {
   );
   // A lone entity is a list of one. Anything else is some other program's data.
   if (Array.isArray(data) || rows[0].id) return rows;
-  throw decoder.fault('corrupt', 'the stored value is not a list of entities');
+  throw decoder.fault('corrupt', 'the stored data is not a list');
 }

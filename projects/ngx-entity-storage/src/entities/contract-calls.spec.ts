@@ -152,6 +152,15 @@ describeContract('The calls of an entity service', (world) => {
     expect(store.entities()[1]).toEqual({ ...nut, size: 1 });
   });
 
+  it('freeze a change and all that it holds, since subscribers share it', () => {
+    const changes = collect(store.changes$);
+    store.add({ id: 1, grid: [[{ cell: null }]] });
+    const [{ added, removed }] = changes;
+    const grid = added[0].grid as object[][];
+    const parts = [changes[0], added, removed, added[0], grid, grid[0], grid[0][0]];
+    expect(parts.filter((part) => !Object.isFrozen(part))).toEqual([]);
+  });
+
   it('never guess a string into a date', () => {
     const item = { id: 1, name: 'due 2031-03-04T05:06:07Z', at: '2031-03-04T05:06:07.000Z' };
     store.add(item);

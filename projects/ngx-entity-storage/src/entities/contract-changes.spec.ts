@@ -77,6 +77,14 @@ describeContract('Changes by others', (world) => {
     expect(store.entities()).toEqual([washer]);
   });
 
+  it('are not told to a subscriber that came after they were noticed', async () => {
+    world.storage.clear();
+    expect(store.getAll()).toEqual([]);
+    const late = collect(store.changes$);
+    await Promise.resolve();
+    expect([changes.length, late.length]).toEqual([1, 0]);
+  });
+
   it('are caught up with when the page comes back from the back-forward cache', () => {
     world.storage.clear();
     dispatchEvent(new Event('pageshow'));

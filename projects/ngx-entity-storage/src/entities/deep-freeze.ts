@@ -1,14 +1,16 @@
 /** Freezes a value's arrays and plain objects. Other objects, such as a Date, cannot bear it. */
 export function deepFreeze<T>(value: T): T {
   // A list in place of recursion, since stored data can be deeper than the call stack.
-  const pending: unknown[] = [value];
-  while (pending.length) {
-    const next = pending.pop() as Record<string, unknown>;
+  const pending = [value as Record<string, unknown>];
+  const visit = (field: unknown): unknown =>
+    typeof field === 'object' && pending.push(field as Record<string, unknown>);
+  for (const next of pending) {
     if (Object.isFrozen(next)) continue;
-    if (!Array.isArray(next) && Object.getPrototypeOf(next) !== Object.prototype) continue;
-    for (const name in Object.freeze(next)) {
-      if (typeof next[name] === 'object') pending.push(next[name]);
-    }
+    // A `for…in` over an array, or `Object.values` of an object, is several times as slow.
+    if (Array.isArray(next)) next.forEach(visit);
+    else if (Object.getPrototypeOf(next) !== Object.prototype) continue;
+    else for (const name in next) visit(next[name]);
+    Object.freeze(next);
   }
   return value;
 }

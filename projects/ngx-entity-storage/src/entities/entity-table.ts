@@ -27,21 +27,17 @@ export class EntityTable<T> {
     else this.rows.delete(id);
   }
 
-  /** Shows these rows and no others, in their order. The table keeps the map. */
+  /** Shows these rows in their order, unless they have expired. The table keeps the map. */
   replace(rows: Map<string, EntityRow<T>>): void {
     const before = this.rows;
     const order = before.keys();
+    this.nextExpiry = Infinity;
     for (const [id, old] of before) if (!rows.has(id)) this.#compare(old);
     rows.forEach((row, id) => {
       if (!this.#compare(before.get(id), row)) rows.delete(id);
       else if (!this.#differences && order.next().value !== id) this.#changed();
     });
     this.rows = rows;
-  }
-
-  dropExpired(): void {
-    this.nextExpiry = Infinity;
-    for (const [id, row] of this.rows) this.put(id, isExpired(row) ? undefined : row);
   }
 
   /** The differences since the last call. They are empty, not absent, if only the order changed. */

@@ -1,5 +1,4 @@
 import { untracked } from '@angular/core';
-import { noNamespace } from '../storage/namespace';
 import { toStorageError } from '../storage/storage-error';
 import { ChangeOrigin } from '../storage/storage-events';
 import { StorageLink } from '../storage/storage-link';
@@ -32,7 +31,7 @@ export class LiveCollection<T extends object> {
     onChange: (differences: Differences<T>, origin: ChangeOrigin) => void,
   ) {
     this.link = new StorageLink(options?.key, options, (origin, keys) => {
-      if (this.#prefix !== undefined) this.#refresh(origin, () => keys);
+      if (this.#prefix !== undefined) this.#refresh(origin, undefined, keys);
     });
     this.decoder = new EntityDecoder(options.key, options, options.idKey ?? 'id');
     this.#table = new EntityTable(this.decoder);
@@ -48,7 +47,7 @@ export class LiveCollection<T extends object> {
   /** The rows, with those of `ids` fresh from storage, or all of them. It is tracked. */
   read(ids?: readonly string[]): Rows<T> {
     this.link.track();
-    this.#refresh('external', (collection) => ids?.map((id) => collection.keyOf(id)));
+    this.#refresh('external', ids);
     return this.#table.rows;
   }
 
@@ -59,7 +58,7 @@ export class LiveCollection<T extends object> {
 
   /** The entities of the last read as one frozen list, which is the same until they change. */
   shared(): readonly T[] {
-    return (this.#list ??= Object.freeze(this.list().map((row) => deepFreeze(row.value))));
+    return (this.#list ??= deepFreeze(this.list().map((row) => row.value)));
   }
 
   /**
@@ -75,9 +74,7 @@ export class LiveCollection<T extends object> {
     untracked(() => {
       let keys: string[] | undefined;
       try {
-        const prefix = this.link.prefix();
-        if (prefix === null) throw noNamespace(this.link.key);
-        this.#sync(prefix, 'external', (collection) => ids?.map((id) => collection.keyOf(id)));
+        this.#sync(this.link.prefix(this.link.key), 'external', ids);
         keys = this.#collection?.write(plan(this.#table.rows), mode);
       } catch (cause) {
         throw toStorageError(cause, this.link.key);
@@ -90,29 +87,35 @@ export class LiveCollection<T extends object> {
 
   /** Sets the layout to work in a namespace. It has read nothing yet. */
   open(prefix: string, table: EntityTable<T>): Collection<T> {
-    const { link, decoder } = this;
-    const { storage, key } = link;
-    const report = (error: unknown): void => link.report(error);
-    return new this.#layout({ storage, key, prefix, decoder, table, report });
+    const { storage, key, report } = this.link;
+    return new this.#layout({ storage, key, report, prefix, table, decoder: this.decoder });
   }
 
-  #refresh(origin: ChangeOrigin, keysIn: KeysIn<T>): void {
+  #refresh(origin: ChangeOrigin, ids?: readonly string[], keys?: readonly string[]): void {
     const prefix = this.link.prefix();
-    this.link.tryRead(() => this.#sync(prefix, origin, keysIn));
+    this.link.tryRead(() => this.#sync(prefix, origin, ids, keys));
   }
 
-  #sync(prefix: string | null, origin: ChangeOrigin, keysIn: KeysIn<T>): void {
+  /** Reads these entities again, or these keys. With neither, it reads all. */
+  #sync(
+    prefix: string | null,
+    origin: ChangeOrigin,
+    ids?: readonly string[],
+    keys?: readonly string[],
+  ): void {
     const table = this.#table;
-    const [first, switched] = [this.#prefix === undefined, prefix !== this.#prefix];
+    const first = this.#prefix === undefined;
+    const switched = prefix !== this.#prefix;
     const due = table.nextExpiry < Infinity && table.nextExpiry <= Date.now();
-    let collection = this.#collection;
-    const opening = switched || !collection;
-    if (opening) this.#collection = collection = undefined;
+    if (switched) this.#collection = undefined;
+    const opening = !this.#collection;
     this.#prefix = prefix;
     try {
       if (prefix === null) return;
-      collection ??= this.open(prefix, table);
-      collection.sync(opening || due ? undefined : keysIn(collection));
+      const collection = this.#collection ?? this.open(prefix, table);
+      collection.sync(
+        opening || due ? undefined : (keys ?? ids?.map(collection.keyOf, collection)),
+      );
       this.#collection = collection;
     } finally {
       // Whatever went wrong, one namespace never shows another's rows.
@@ -121,9 +124,10 @@ export class LiveCollection<T extends object> {
       this.#publish(switched ? 'local' : origin);
     }
     if (!opening && !due) return;
-    if (table.nextExpiry < Infinity) table.dropExpired();
+    // This hides the rows that have expired, and finds the next to do so.
+    if (table.nextExpiry < Infinity) table.replace(new Map(table.rows));
     try {
-      collection.tidy();
+      this.#collection?.tidy();
     } catch (error) {
       // The rows are right in memory and safe in storage. The next opening tries again.
       this.link.report(error);
@@ -133,13 +137,10 @@ export class LiveCollection<T extends object> {
 
   #publish(origin: ChangeOrigin): void {
     const differences = this.#table.takeDifferences();
-    this.link.refreshAt(this.#collection ? this.#table.nextExpiry : Infinity);
+    this.link.refreshAt(this.#table.nextExpiry);
     if (!differences) return;
     this.#list = undefined;
     this.link.markChanged();
     this.#onChange(differences, origin);
   }
 }
-
-/** Picks the keys to read again, or undefined for all. */
-type KeysIn<T> = (collection: Collection<T>) => readonly string[] | undefined;

@@ -43,16 +43,14 @@ export const collections = /* @__PURE__ */ new WeakMap<object, unknown>();
  */
 export class LocalStorageEntityService<T extends object> {
   readonly #collection: LiveCollection<T>;
-  readonly #changes = new Subject<[serial: number, change: EntityChange<T>]>();
-  #serial = 0;
+  /** Emits in the middle of a read or a write, so a subscriber hears of it only from the queue. */
+  readonly #changes = new Subject<EntityChange<T>>();
 
   /** One event for each call that changed something, in any tab. It does not replay. */
   readonly changes$: Observable<EntityChange<T>> = new Observable((subscriber) => {
     untracked(() => this.#collection.read());
-    // Changes that were made before now may still be waiting to be announced.
-    const start = this.#serial;
     return this.#changes.subscribe({
-      next: ([serial, change]) => serial > start && subscriber.next(change),
+      next: (change) => this.#collection.link.events.announce(() => subscriber.next(change)),
       complete: () => subscriber.complete(),
     });
   });
@@ -69,8 +67,7 @@ export class LocalStorageEntityService<T extends object> {
         subscriber.next((last = this.#collection.shared()));
       emitting = false;
     };
-    untracked(() => this.#collection.read());
-    subscriber.add(this.#changes.subscribe({ next, complete: () => subscriber.complete() }));
+    subscriber.add(this.changes$.subscribe({ next, complete: () => subscriber.complete() }));
     untracked(next);
   });
 
@@ -85,11 +82,9 @@ export class LocalStorageEntityService<T extends object> {
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       assertInInjectionContext(LocalStorageEntityService);
     }
-    this.#collection = new LiveCollection(options, ({ added, updated, removed }, origin) => {
-      const serial = ++this.#serial;
+    this.#collection = new LiveCollection(options, (differences, origin) => {
       if (!this.#changes.observed) return;
-      const change = deepFreeze({ added, updated, removed, origin });
-      this.#collection.link.events.announce(() => this.#changes.next([serial, change]));
+      this.#changes.next(deepFreeze(Object.assign(differences, { origin })));
     });
     collections.set(this, this.#collection);
     inject(DestroyRef).onDestroy(() => this.#changes.complete());

@@ -14,7 +14,7 @@ import {
 import { moveToRecords, planArray } from './move-to-records';
 import { planRecords } from './plan-records';
 import { RecordCache } from './record-cache';
-import { byOrder, recordText } from './record-format';
+import { byOrder, nextOrder, recordText } from './record-format';
 import { writeBatch } from './write-batch';
 
 /** One key for each entity. Rows that are still in an array under the plain key are shown too. */
@@ -57,8 +57,49 @@ class RecordsCollection<T> implements Collection<T> {
   }
 
   write(changes: RowChanges<T>, mode: WriteMode): string[] {
-    const context = this.#context;
     for (const { row } of this.#records.newer.values()) throw row.fault;
+    if (mode === 'merge' && changes.size === 1 && this.#array.text === null) {
+      const [[id, row]] = changes;
+      if (!this.#records.byKey.get(this.keyOf(id))?.row.fault) return this.#writeOne(id, row);
+    }
+    return this.#writeMany(changes, mode);
+  }
+
+  tidy(): void {
+    const { storage, decoder } = this.#context;
+    const records = [...this.#records.byKey];
+    const stale = records.filter(([, { row }]) => !row.fault && (row.original || isExpired(row)));
+    if (!stale.length && !this.#unmoved.size) return;
+    const stored = [this.#array, ...this.#array.rows, ...records.map(([, { row }]) => row)];
+    try {
+      for (const [key, { row }] of stale) if (isExpired(row)) storage.removeItem(key);
+      // While a migration fails for any row, the data stays as it was, for a corrected one.
+      if (stored.some(({ fault }) => fault?.code === 'version')) return;
+      for (const [key, { row }] of stale) {
+        if (!isExpired(row)) storage.setItem(key, recordText(row, decoder));
+      }
+      if (this.#unmoved.size) moveToRecords(this.#context, this.#array, this.#records);
+    } finally {
+      this.sync();
+    }
+  }
+
+  /** The usual write, which has nothing to set aside or undo. */
+  #writeOne(id: string, row?: EntityRow<T>): string[] {
+    const { storage, decoder, table } = this.#context;
+    const key = this.keyOf(id);
+    if (row) row.order = table.rows.get(id)?.order ?? nextOrder();
+    const record = row && { text: recordText(row, decoder), row };
+    if (record?.text === this.#records.byKey.get(key)?.text) return [];
+    if (record) storage.setItem(key, record.text);
+    else storage.removeItem(key);
+    this.#records.remember(key, record);
+    table.put(id, row);
+    return [key];
+  }
+
+  #writeMany(changes: RowChanges<T>, mode: WriteMode): string[] {
+    const context = this.#context;
     const [ofArray, ofRecords] = this.#split(changes, mode);
     const [arrayWrite, unreadable = []] = ofArray
       ? planArray(context, this.#array, ofArray, mode)
@@ -89,25 +130,6 @@ class RecordsCollection<T> implements Collection<T> {
       );
     }
     return writes.map(([key]) => key);
-  }
-
-  tidy(): void {
-    const { storage, decoder } = this.#context;
-    const records = [...this.#records.byKey];
-    const stale = records.filter(([, { row }]) => !row.fault && (row.original || isExpired(row)));
-    if (!stale.length && !this.#unmoved.size) return;
-    const stored = [this.#array, ...this.#array.rows, ...records.map(([, { row }]) => row)];
-    try {
-      for (const [key, { row }] of stale) if (isExpired(row)) storage.removeItem(key);
-      // While a migration fails for any row, the data stays as it was, for a corrected one.
-      if (stored.some(({ fault }) => fault?.code === 'version')) return;
-      for (const [key, { row }] of stale) {
-        if (!isExpired(row)) storage.setItem(key, recordText(row, decoder));
-      }
-      if (this.#unmoved.size) moveToRecords(this.#context, this.#array, this.#records);
-    } finally {
-      this.sync();
-    }
   }
 
   /** Divides changes between the records and the array, if they concern what is still in that. */

@@ -44,7 +44,7 @@ export class CachedHttpService<T extends object> {
     () => {
       const cache = this.#resource.cache();
       const rows = this.#resource.visible(cache, cache.rows([]));
-      return Object.freeze(Array.from(rows.values(), (row) => deepFreeze(row.value)));
+      return deepFreeze(Array.from(rows.values(), (row) => row.value));
     },
     { equal: (a, b) => a.length === b.length && a.every((entity, index) => entity === b[index]) },
   );

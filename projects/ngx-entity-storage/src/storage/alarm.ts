@@ -4,7 +4,7 @@ import { DestroyRef, inject, NgZone } from '@angular/core';
 export type Alarm = (time: number) => void;
 
 /** Browsers fire a longer timeout at once. */
-export const LONGEST_DELAY = 2147483647;
+export const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** An alarm that never keeps Angular unstable, and stops with the injector. It may ring early. */
 export function injectAlarm(task: () => void): Alarm {

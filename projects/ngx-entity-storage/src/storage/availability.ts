@@ -1,7 +1,6 @@
 import { PROBE_KEY } from './keys';
 import { createMemoryStorage } from './memory-storage';
 
-const METHODS = ['getItem', 'setItem', 'removeItem', 'key'] as const;
 const fallbacks = /* @__PURE__ */ new WeakSet<Storage>();
 
 /**
@@ -32,7 +31,8 @@ export function isMemoryFallback(storage: Storage): boolean {
 function usableStorage(open: () => Storage | null | undefined): Storage | null {
   try {
     const storage = open();
-    if (!storage || METHODS.some((name) => typeof storage[name] !== 'function')) return null;
+    const methods = ['setItem', 'removeItem', 'key'] as const;
+    if (!storage || methods.some((name) => typeof storage[name] !== 'function')) return null;
     storage.getItem(PROBE_KEY);
     // Storage that holds something may be full, and must stay readable.
     if (!storage.length) {

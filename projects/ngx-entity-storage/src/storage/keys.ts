@@ -24,7 +24,11 @@ export function escapeKey(text: string): string {
 
 export function assertKey(key: string): void {
   if (typeof key !== 'string' || !key || key.startsWith('@nes/')) {
-    throw new StorageError('invalid', key, 'a key is a non-empty string, not starting with @nes/');
+    throw new StorageError(
+      'invalid',
+      key,
+      'the key must be a non-empty string, and cannot start with @nes/',
+    );
   }
 }
 

@@ -45,11 +45,12 @@ export function namedProperties(items: StorageItems): ProxyHandler<object> {
     deleteProperty: (target, name) =>
       isItem(target, name) ? (items.delete(name), true) : Reflect.deleteProperty(target, name),
     getOwnPropertyDescriptor: (target, name) =>
-      isItem(target, name)
-        ? { value: items.get(name), writable: true, enumerable: true, configurable: true }
-        : Reflect.getOwnPropertyDescriptor(target, name),
+      Reflect.getOwnPropertyDescriptor(
+        isItem(target, name) ? { [name]: items.get(name) } : target,
+        name,
+      ),
     ownKeys: (target) => [
-      ...[...items.keys()].filter((name) => !(name in target)),
+      ...[...items.keys()].filter((name) => isItem(target, name)),
       ...Reflect.ownKeys(target),
     ],
   };

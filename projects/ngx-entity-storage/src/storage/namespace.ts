@@ -13,11 +13,18 @@ import { StorageFeature } from './providers';
 import { messageOf, StorageError } from './storage-error';
 import { StorageEvents } from './storage-events';
 
-/** Gives the start of the current namespace's keys, or null while nobody is known. It is tracked. */
-export type NamespacePrefix = () => string | null;
+declare const ngDevMode: unknown;
+
+/** Gives the start of the current namespace's keys. It is tracked. */
+export interface NamespacePrefix {
+  /** For a read, it is null while nobody is known. */
+  (): string | null;
+  /** For a write, it throws `'unavailable'` instead. */
+  (keyToWrite: string): string;
+}
 
 export const NAMESPACE: InjectionToken<NamespacePrefix> = /* @__PURE__ */ new InjectionToken(
-  'NAMESPACE',
+  typeof ngDevMode === 'undefined' || ngDevMode ? 'NAMESPACE' : '',
   { factory: () => () => '' },
 );
 
@@ -64,10 +71,11 @@ function follow(currentName: () => string | null): NamespacePrefix {
       { injector },
     );
 
-  return () => {
+  const read = (keyToWrite?: string): string | null => {
     try {
       const current = prefix();
       watcher ??= untracked(watch);
+      if (current === null && keyToWrite) throw noNamespace(keyToWrite);
       return current;
     } catch (cause) {
       if (cause instanceof StorageError) throw cause;
@@ -76,4 +84,5 @@ function follow(currentName: () => string | null): NamespacePrefix {
       throw new StorageError('invalid', 'withNamespace', problem, { cause });
     }
   };
+  return read as NamespacePrefix;
 }

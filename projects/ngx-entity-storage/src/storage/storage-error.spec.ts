@@ -17,6 +17,8 @@ describe('isQuotaExceededError', () => {
       undefined,
       'QuotaExceededError',
       new DOMException('', 'SecurityError'),
+      { name: 'ApiQuotaExceededError' },
+      { name: 'QuotaError', code: '22' },
       new StorageError('invalid', 'key', 'quota'),
     ];
     expect(others.filter(isQuotaExceededError)).toEqual([]);

@@ -49,13 +49,10 @@ export class StorageError extends Error {
  * ```
  */
 export function isQuotaExceededError(error: unknown): boolean {
-  const { name, code } = Object(error) as { name?: unknown; code?: unknown };
-  return (
-    /^(QuotaExceededError|NS_ERROR_DOM_QUOTA_REACHED|QUOTA_EXCEEDED_ERR)$/.test(String(name)) ||
-    code === 'quota' ||
-    code === 22 ||
-    code === 1014
-  );
+  const { name, code } = Object(error) as { name: string; code: string | number };
+  // QuotaExceededError, and older browsers' QUOTA_EXCEEDED_ERR and NS_ERROR_DOM_QUOTA_REACHED.
+  const names = /^(quota_?exceeded_?err|ns_error_dom_quota_reached)/i;
+  return names.test(String(name)) || ['quota', 22, 1014].includes(code);
 }
 
 /** The message of whatever was thrown. */

@@ -30,9 +30,9 @@ export interface StorageNotice {
 export class StorageEvents {
   readonly notices = new Subject<StorageNotice>();
   readonly errors = new Subject<StorageError>();
-  readonly #printed = new Set<string>();
+  /** In dev mode only. */
+  #printed?: Set<string>;
   #queue: (() => void)[] = [];
-  #scheduled = false;
   #flushing = false;
 
   constructor() {
@@ -55,13 +55,8 @@ export class StorageEvents {
 
   /** Runs a task at the next `flush()`, or in a microtask if none comes sooner. */
   announce(task: () => void): void {
-    this.#queue.push(task);
-    if (this.#scheduled) return;
-    this.#scheduled = true;
-    queueMicrotask(() => {
-      this.#scheduled = false;
-      this.flush();
-    });
+    // A promise costs less than `queueMicrotask`, and every write comes this way.
+    if (this.#queue.push(task) === 1) void Promise.resolve().then(() => this.flush());
   }
 
   /** Announces a fault that has no caller to throw to. */
@@ -70,6 +65,7 @@ export class StorageEvents {
       if (this.errors.observed) {
         this.errors.next(error);
       } else if (typeof ngDevMode === 'undefined' || ngDevMode) {
+        this.#printed ??= new Set();
         if (!this.#printed.has(error.message)) console.error(error);
         this.#printed.add(error.message);
       }

@@ -24,8 +24,10 @@ export class StorageLink {
   readonly events = inject(StorageEvents);
   /** Sets when `refresh` is next called, for data that expires. */
   readonly refreshAt: Alarm;
+  /** Announces a fault that has no caller to throw to. */
+  readonly report = (error: unknown): void => this.events.report(toStorageError(error, this.key));
   readonly #revision = signal(0);
-  #changed = false;
+  #changes = 0;
   #failing = false;
 
   /** @param refresh Reads storage again, and does not throw. No `keys` means all of them. */
@@ -56,7 +58,7 @@ export class StorageLink {
 
   /** Marks the data as changed. Signals follow at `settle()`, or after a read in a microtask. */
   markChanged(): void {
-    this.#changed = true;
+    this.#changes++;
     this.events.announce(() => this.#publish());
   }
 
@@ -79,12 +81,7 @@ export class StorageLink {
     }
   }
 
-  report(error: unknown): void {
-    this.events.report(toStorageError(error, this.key));
-  }
-
   #publish(): void {
-    if (this.#changed) this.#revision.update((revision) => revision + 1);
-    this.#changed = false;
+    this.#revision.set(this.#changes);
   }
 }

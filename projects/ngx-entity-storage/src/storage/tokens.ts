@@ -1,6 +1,8 @@
 import { DOCUMENT, inject, InjectionToken, PLATFORM_ID } from '@angular/core';
 import { storageOrMemory } from './availability';
 
+declare const ngDevMode: unknown;
+
 /**
  * The browser's `localStorage` itself; memory where that is blocked, and for each application on
  * the server. It needs no provider.
@@ -11,7 +13,7 @@ import { storageOrMemory } from './availability';
  * ```
  */
 export const LOCAL_STORAGE: InjectionToken<Storage> = /* @__PURE__ */ new InjectionToken(
-  'LOCAL_STORAGE',
+  typeof ngDevMode === 'undefined' || ngDevMode ? 'LOCAL_STORAGE' : '',
   { factory: () => openStorage('localStorage') },
 );
 
@@ -24,7 +26,7 @@ export const LOCAL_STORAGE: InjectionToken<Storage> = /* @__PURE__ */ new Inject
  * ```
  */
 export const SESSION_STORAGE: InjectionToken<Storage> = /* @__PURE__ */ new InjectionToken(
-  'SESSION_STORAGE',
+  typeof ngDevMode === 'undefined' || ngDevMode ? 'SESSION_STORAGE' : '',
   { factory: () => openStorage('sessionStorage') },
 );
 

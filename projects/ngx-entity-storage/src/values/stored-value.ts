@@ -3,7 +3,6 @@ import { DecodingOptions } from '../decoding/decoding-options';
 import { wrap } from '../decoding/envelope';
 import { isExpired, Row } from '../decoding/row';
 import { replaceUnreadable } from '../decoding/set-aside';
-import { noNamespace } from '../storage/namespace';
 import { toStorageError } from '../storage/storage-error';
 import { PlaceOptions, StorageLink } from '../storage/storage-link';
 import { writeAll } from '../storage/write-all';
@@ -40,8 +39,7 @@ export class StoredValue<T> {
   /** Stores what `next` makes of a copy of the stored value. Undefined removes it. */
   write(initial: T, next: (current: () => T) => T | undefined): void {
     const { key, storage } = this.#link;
-    const prefix = this.#link.prefix();
-    if (prefix === null) throw noNamespace(key);
+    const prefix = this.#link.prefix(key);
     let keys: string[] | undefined;
     try {
       this.#guard(() => this.#sync(prefix));
