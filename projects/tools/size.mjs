@@ -12,15 +12,16 @@ const OPTIONAL = { outbox: 'src/outbox/', testing: 'testing/', fake: 'fake/' };
 
 const STEPS = [
   { app: 'stored-signal', baseline: 'plain', label: 'storedSignal alone' },
-  { app: 'entities', baseline: 'plain', label: 'Entity service', limit: 6000, missedAt: 6350 },
+  { app: 'entities', baseline: 'plain', label: 'Entity service', limit: 6000 },
   { app: 'records', baseline: 'plain', label: 'Entity service, records layout' },
   { app: 'http', baseline: 'plain-http', label: 'Entity service, CachedHttpService' },
+  { app: 'without-outbox', baseline: 'plain-http', label: 'Everything but the outbox' },
   {
     app: 'everything',
     baseline: 'plain-http',
     label: 'Everything',
     limit: 14000,
-    missedAt: 23400,
+    missedAt: 23100,
     asks: 'outbox',
   },
 ];
