@@ -1,5 +1,5 @@
 import { bolt, change, describeLayouts, Item, nut } from '../entities/spec-support/stores';
-import { collect, useClock, useMock } from '../storage/spec-support/apps';
+import { codesOf, collect, useClock, useMock } from '../storage/spec-support/apps';
 
 describeLayouts('An entity with a ttl', (open) => {
   useClock();
@@ -22,6 +22,37 @@ describeLayouts('An entity with a ttl', (open) => {
     expect(JSON.stringify(mock.snapshot())).not.toContain('nut');
     tick(60);
     expect([store.entities(), mock.snapshot()]).toEqual([[], {}]);
+  });
+
+  it('vanishes on time while storage cannot be read, and then leaves storage in peace', () => {
+    const { mock } = useMock();
+    const store = open({ ttl: 100 });
+    store.add(bolt);
+    const changes = collect(store.changes$);
+    mock.local.getItem.and.throwError('gone');
+    tick(100);
+    expect([store.entities(), changes]).toEqual([[], [change({ removed: [bolt] })]]);
+    mock.local.getItem.calls.reset();
+    tick(1000);
+    expect(mock.local.getItem).not.toHaveBeenCalled();
+  });
+
+  it('has its space freed in one attempt, and a failure reported once', async () => {
+    const { mock, errors } = useMock();
+    open({ ttl: 100 }).add(bolt);
+    mock.local.removeItem.and.throwError('gone');
+    tick(1000);
+    expect(await codesOf(errors)).toEqual(['unavailable']);
+  });
+
+  it('has its space freed if it has expired by the time that this tab hears of it', () => {
+    const { mock } = useMock();
+    open({ ttl: 100 }).add(bolt);
+    const stored = Object.entries(mock.snapshot());
+    tick(100);
+    for (const [key, text] of stored) mock.otherTab().setItem(key, text);
+    tick(1);
+    expect(mock.snapshot()).toEqual({});
   });
 
   it('leaves the page when that is shown again after a sleep', () => {

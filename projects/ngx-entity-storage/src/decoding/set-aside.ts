@@ -34,10 +34,9 @@ export function replaceUnreadable(
         }
       } catch (cause) {
         if (!isQuotaExceededError(cause)) throw cause;
-        // Removing has to work on full storage, so there it goes ahead without a copy.
-        if (!wayOut) continue;
         const problem = `storage is full, so unreadable data cannot be copied; ${wayOut} removes it`;
-        throw new StorageError('quota', key, problem, { cause });
+        // Removing has to work on full storage, so there it goes ahead without a copy.
+        if (wayOut) throw new StorageError('quota', key, problem, { cause });
       }
     }
     write();

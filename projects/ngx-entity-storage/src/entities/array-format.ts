@@ -51,7 +51,7 @@ export function editArray<T>(
   if (array.fault?.code === 'version') throw array.fault;
   const leaves = (row: Row<T>): boolean => !row.fault && (mode !== 'merge' || isExpired(row));
   // A hidden row goes when its id is written or removed. Otherwise it could show again later.
-  const touched = new Set([...changes.keys(), ...array.rows.filter(leaves).map(({ id }) => id)]);
+  const touched = new Set([...changes.keys(), ...array.rows.filter(leaves).map((row) => row.id)]);
   const unplaced = new Map(changes);
   const rows: Row<T>[] = [];
   const dropped: Row<T>[] = [];

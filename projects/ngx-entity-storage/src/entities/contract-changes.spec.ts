@@ -1,4 +1,5 @@
 import { EntityChange } from 'ngx-entity-storage';
+import { NEVER } from 'rxjs';
 import { collect } from '../storage/spec-support/apps';
 import { describeContract } from './spec-support/contract';
 import { bolt, change, idsOf, Item, nut, Store, washer } from './spec-support/stores';
@@ -83,6 +84,12 @@ describeContract('Changes by others', (world) => {
     const late = collect(store.changes$);
     await Promise.resolve();
     expect([changes.length, late.length]).toEqual([1, 0]);
+  });
+
+  it('reach entities$ even if a subclass has narrowed changes$', () => {
+    const lists = collect(Object.assign(store, { changes$: NEVER }).entities$);
+    world.open().remove(1);
+    expect(lists).toEqual([[bolt, nut], [nut]]);
   });
 
   it('are caught up with when the page comes back from the back-forward cache', () => {

@@ -51,7 +51,7 @@ export class EntityDecoder<T> extends Decoder<T> {
       throw this.fault('invalid', 'the changes must be an object');
     }
     if (idText(fieldOf(changes, this.idKey) ?? row.id) !== row.id) {
-      throw this.fault('invalid', `an update cannot change "${this.idKey}"`);
+      throw this.fault('invalid', `the update cannot change "${this.idKey}"`);
     }
     const id = fieldOf(row.raw, this.idKey);
     return this.accept({ ...(row.raw as object), ...changes, [this.idKey]: id });

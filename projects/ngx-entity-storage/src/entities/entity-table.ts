@@ -49,8 +49,11 @@ export class EntityTable<T> {
 
   /** Notes how a row differs from the one before it, and returns whether it is to be shown. */
   #compare(old?: EntityRow<T>, row?: EntityRow<T>): row is EntityRow<T> {
-    this.nextExpiry = Math.min(this.nextExpiry, row?.expires ?? Infinity);
-    if (!row || isExpired(row)) {
+    const hidden = !row || isExpired(row);
+    // A row that arrives expired counts, so that its space is freed. One that was shown has counted.
+    if (!hidden || row !== old)
+      this.nextExpiry = Math.min(this.nextExpiry, row?.expires ?? Infinity);
+    if (hidden) {
       if (old) this.#changed().removed.push(old.value);
       return false;
     }

@@ -110,24 +110,29 @@ export class LiveCollection<T extends object> {
     if (switched) this.#collection = undefined;
     const opening = !this.#collection;
     this.#prefix = prefix;
+    let synced: Collection<T> | undefined;
     try {
       if (prefix === null) return;
       const collection = this.#collection ?? this.open(prefix, table);
       collection.sync(
         opening || due ? undefined : (keys ?? ids?.map(collection.keyOf, collection)),
       );
-      this.#collection = collection;
+      this.#collection = synced = collection;
     } finally {
-      // Whatever went wrong, one namespace never shows another's rows.
+      // Whatever went wrong, one namespace never shows another's rows, and rows expire.
       if (!this.#collection) table.replace(new Map());
       if (first) table.takeDifferences();
       this.#publish(switched ? 'local' : origin);
+      if (opening || due) this.#tidy(synced);
     }
-    if (!opening && !due) return;
-    // This hides the rows that have expired, and finds the next to do so.
+  }
+
+  /** Hides the rows that have expired, and tidies storage if that has just been read. */
+  #tidy(synced?: Collection<T>): void {
+    const table = this.#table;
     if (table.nextExpiry < Infinity) table.replace(new Map(table.rows));
     try {
-      this.#collection?.tidy();
+      synced?.tidy();
     } catch (error) {
       // The rows are right in memory and safe in storage. The next opening tries again.
       this.link.report(error);

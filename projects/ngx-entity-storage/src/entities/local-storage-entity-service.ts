@@ -6,7 +6,7 @@ import {
   Signal,
   untracked,
 } from '@angular/core';
-import { Observable, Subject } from 'rxjs';
+import { Observable, Subject, Subscriber, Subscription } from 'rxjs';
 import { deepFreeze } from './deep-freeze';
 import { EntityRow } from './entity-decoder';
 import { EntityId, idText, requireId } from './entity-id';
@@ -49,26 +49,21 @@ export class LocalStorageEntityService<T extends object> {
   /** One event for each call that changed something, in any tab. It does not replay. */
   readonly changes$: Observable<EntityChange<T>> = new Observable((subscriber) => {
     untracked(() => this.#collection.read());
-    return this.#changes.subscribe({
-      next: (change) => this.#collection.link.events.announce(() => subscriber.next(change)),
-      complete: () => subscriber.complete(),
-    });
+    return this.#listen(subscriber, (change) => subscriber.next(change));
   });
 
   /** The list now, and then after each change. Its entities are shared and frozen. */
   readonly entities$: Observable<readonly T[]> = new Observable((subscriber) => {
     let last: readonly T[] | undefined;
-    let emitting = false;
     const next = (): void => {
-      // A first callback that writes must end before it is called again.
-      if (emitting) return;
-      emitting = true;
-      while (last !== this.#collection.shared())
+      while (last !== this.#collection.shared()) {
         subscriber.next((last = this.#collection.shared()));
-      emitting = false;
+      }
     };
-    subscriber.add(this.changes$.subscribe({ next, complete: () => subscriber.complete() }));
+    untracked(() => this.#collection.read());
+    // Before listening, since a first callback that writes must end before it is called again.
     untracked(next);
+    return this.#listen(subscriber, next);
   });
 
   /** The list. Its entities are shared and frozen, and an unchanged one keeps its identity. */
@@ -161,5 +156,13 @@ export class LocalStorageEntityService<T extends object> {
   /** Removes the collection, also when storage is full or its text cannot be read. */
   clear(): void {
     this.#collection.write(undefined, () => new Map(), 'clear');
+  }
+
+  /** Calls `next` for each change from now on, and completes the subscriber with the service. */
+  #listen(subscriber: Subscriber<never>, next: (change: EntityChange<T>) => void): Subscription {
+    return this.#changes.subscribe({
+      next: (change) => this.#collection.link.events.announce(() => next(change)),
+      complete: () => subscriber.complete(),
+    });
   }
 }

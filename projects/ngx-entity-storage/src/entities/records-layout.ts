@@ -168,8 +168,8 @@ class RecordsCollection<T> implements Collection<T> {
 
 /**
  * Keeps each entity under a key of its own, with no shared index. Tabs that write different
- * entities never lose a write, and a write costs the same however large the collection is. An
- * array that is already stored under `key` is moved over.
+ * entities never lose a write, and storing one costs the same however large the collection is.
+ * An array that is already stored under `key` is moved over.
  *
  * @example
  * ```ts

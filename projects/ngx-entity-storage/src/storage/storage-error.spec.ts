@@ -18,6 +18,7 @@ describe('isQuotaExceededError', () => {
       'QuotaExceededError',
       new DOMException('', 'SecurityError'),
       { name: 'ApiQuotaExceededError' },
+      { name: 'QuotaExceededErrorHandled' },
       { name: 'QuotaError', code: '22' },
       new StorageError('invalid', 'key', 'quota'),
     ];

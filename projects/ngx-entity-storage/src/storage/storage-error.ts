@@ -8,7 +8,8 @@ const ADVICE: Record<StorageErrorCode, string> = {
   quota: 'Remove data that is no longer needed, then try again.',
   unavailable: 'Check that the browser allows site data, and that the namespace is known.',
   invalid: 'Correct the value, or the options it is checked against, then try again.',
-  corrupt: 'The stored text is kept. Repair it, or call clear() to start again.',
+  corrupt:
+    'The stored text is kept. Repair it, or call clear() on a store or remove() on a signal.',
   version: 'The stored data is kept. Reload to get the newest app, or correct its migrations.',
   offline: 'Call workOffline(false) first, or add withOutbox() to queue writes.',
 };
@@ -51,8 +52,8 @@ export class StorageError extends Error {
 export function isQuotaExceededError(error: unknown): boolean {
   const { name, code } = Object(error) as { name: string; code: string | number };
   // QuotaExceededError, and older browsers' QUOTA_EXCEEDED_ERR and NS_ERROR_DOM_QUOTA_REACHED.
-  const names = /^(quota_?exceeded_?err|ns_error_dom_quota_reached)/i;
-  return names.test(String(name)) || ['quota', 22, 1014].includes(code);
+  const names = /^(quota_?exceeded_?err(or)?|ns_error_dom_quota_reached)$/i;
+  return names.test(name) || ['quota', 22, 1014].includes(code);
 }
 
 /** The message of whatever was thrown. */

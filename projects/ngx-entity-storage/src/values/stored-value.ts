@@ -84,14 +84,17 @@ export class StoredValue<T> {
     this.#prefix = prefix;
     if (opening) this.#show({ text: null });
     if (prefix === null) return;
-    const text = storage.getItem(prefix + key);
-    if (text !== this.#stored.text) {
-      this.#show(readValue(text, this.#decoder, this.#bareText));
-      if (this.#stored.fault) this.#link.report(this.#stored.fault);
+    try {
+      this.#readText(storage.getItem(prefix + key));
+    } catch (error) {
+      // A value expires even if storage cannot be read.
+      if (this.#stored.row && isExpired(this.#stored.row)) this.#show({ text: this.#stored.text });
+      throw error;
+    } finally {
+      // An alarm can ring early.
+      this.#setAlarm();
     }
-    // An alarm can ring early.
-    this.#setAlarm();
-    const { row } = this.#stored;
+    const { row, text } = this.#stored;
     try {
       if (row && isExpired(row)) {
         this.#show({ text });
@@ -103,6 +106,12 @@ export class StoredValue<T> {
       // The value is right in memory and safe in storage. The next opening tries again.
       this.#link.report(error);
     }
+  }
+
+  #readText(text: string | null): void {
+    if (text === this.#stored.text) return;
+    this.#show(readValue(text, this.#decoder, this.#bareText));
+    if (this.#stored.fault) this.#link.report(this.#stored.fault);
   }
 
   #store(prefix: string, row?: Row<T>, given?: T): void {

@@ -114,6 +114,16 @@ describe('The text under a stored signal', () => {
       expect([code(), mock.snapshot()]).toEqual(['', {}]);
     });
 
+    it('goes on time while storage cannot be read', () => {
+      const { mock } = useMock();
+      const code = openValue('', { ttl: 100 });
+      code.set('a');
+      expect(code()).toBe('a');
+      mock.local.getItem.and.throwError('gone');
+      jasmine.clock().tick(100);
+      expect(code()).toBe('');
+    });
+
     it('goes on opening if its time has passed', () => {
       const { mock } = useMock({ value: '{"@nes":{"expires":1},"data":"a"}' });
       expect([openValue('', { ttl: 100 })(), mock.snapshot()]).toEqual(['', {}]);
