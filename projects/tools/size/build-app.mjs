@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { copyPackage, ng, root } from '../built-package.mjs';
@@ -39,7 +39,11 @@ export function createWorkspace(names) {
 /** Builds one app of the workspace, and gives its script with the script's source map. */
 export async function buildApp(name) {
   await promisify(execFile)(process.execPath, [ng, 'build', name], { cwd: workspace });
-  const script = join(workspace, 'dist', name, 'browser/main.js');
+  const output = join(workspace, 'dist', name, 'browser');
+  const scripts = readdirSync(output).filter((file) => file.endsWith('.js'));
+  if (scripts.length > 1)
+    throw new Error(`${name} has chunks that would not be counted: ${scripts}`);
+  const script = join(output, 'main.js');
   return {
     code: readFileSync(script, 'utf8'),
     map: JSON.parse(readFileSync(`${script}.map`, 'utf8')),
