@@ -21,7 +21,7 @@ const STEPS = [
     baseline: 'plain-http',
     label: 'Everything',
     limit: 14000,
-    missedAt: 23100,
+    missedAt: 23200,
     asks: 'outbox',
   },
 ];

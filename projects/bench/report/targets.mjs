@@ -68,7 +68,7 @@ export function targetRows({ speed, heap, outbox }) {
       return [
         label,
         `${sign} ${target}`,
-        figure(Number(ratio.toFixed(3))),
+        figure(Number(ratio.toFixed(3)) || 0),
         met ? 'met' : '**missed**',
       ];
     });
