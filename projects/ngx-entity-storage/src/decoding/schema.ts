@@ -37,7 +37,7 @@ export function applySchema<T>(schema: Schema<T> | undefined, value: unknown): T
     then.call(result, null, () => undefined);
     throw new Error('the schema cannot be asynchronous');
   }
-  if (!result) throw new Error('the type guard refuses it');
+  if (!result) throw new Error('the type guard failed');
   if (issues) {
     const path = issues[0]?.path?.map((step) => String(typeof step === 'object' ? step.key : step));
     throw new Error(`${path?.join('.') || 'value'}: ${issues[0]?.message}`);

@@ -34,7 +34,7 @@ export function replaceUnreadable(
         }
       } catch (cause) {
         if (!isQuotaExceededError(cause)) throw cause;
-        const problem = `storage is full, so unreadable data cannot be copied; ${wayOut} removes it`;
+        const problem = `storage is full, so corrupt data cannot be copied; ${wayOut} removes it`;
         // Removing has to work on full storage, so there it goes ahead without a copy.
         if (wayOut) throw new StorageError('quota', key, problem, { cause });
       }

@@ -53,7 +53,10 @@ export class EntityDecoder<T> extends Decoder<T> {
     if (idText(fieldOf(changes, this.idKey) ?? row.id) !== row.id) {
       throw this.fault('invalid', `the update cannot change "${this.idKey}"`);
     }
-    const id = fieldOf(row.raw, this.idKey);
-    return this.accept({ ...(row.raw as object), ...changes, [this.idKey]: id });
+    return this.accept({
+      ...(row.raw as object),
+      ...changes,
+      [this.idKey]: fieldOf(row.raw, this.idKey),
+    });
   }
 }

@@ -27,7 +27,7 @@ export function assertKey(key: string): void {
     throw new StorageError(
       'invalid',
       key,
-      'the key must be a non-empty string, and cannot start with @nes/',
+      'the key must be a non-empty string not starting with @nes/',
     );
   }
 }

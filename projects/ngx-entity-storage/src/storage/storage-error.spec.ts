@@ -19,6 +19,8 @@ describe('isQuotaExceededError', () => {
       new DOMException('', 'SecurityError'),
       { name: 'ApiQuotaExceededError' },
       { name: 'QuotaExceededErrorHandled' },
+      { name: 'quota_exceeded_error' },
+      { name: Symbol() },
       { name: 'QuotaError', code: '22' },
       new StorageError('invalid', 'key', 'quota'),
     ];

@@ -51,9 +51,10 @@ export class StorageError extends Error {
  */
 export function isQuotaExceededError(error: unknown): boolean {
   const { name, code } = Object(error) as { name: string; code: string | number };
-  // QuotaExceededError, and older browsers' QUOTA_EXCEEDED_ERR and NS_ERROR_DOM_QUOTA_REACHED.
-  const names = /^(quota_?exceeded_?err(or)?|ns_error_dom_quota_reached)$/i;
-  return names.test(name) || ['quota', 22, 1014].includes(code);
+  return (
+    ['QuotaExceededError', 'QUOTA_EXCEEDED_ERR', 'NS_ERROR_DOM_QUOTA_REACHED'].includes(name) ||
+    ['quota', 22, 1014].includes(code)
+  );
 }
 
 /** The message of whatever was thrown. */
