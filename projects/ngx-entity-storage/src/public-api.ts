@@ -8,7 +8,7 @@ export { LOCAL_STORAGE, SESSION_STORAGE } from './storage/tokens';
 export type { Codec, Migrations } from './decoding/decoding-options';
 export type { Schema } from './decoding/schema';
 
-export type { EntityId } from './entities/entity-id';
+export type { EntityId } from './store/entity-id';
 export type { EntityOptions } from './entities/entity-options';
 export type { EntityLayout } from './entities/layout';
 export {

@@ -1,7 +1,7 @@
 import { Decoder } from '../decoding/decoder';
 import { DecodingOptions } from '../decoding/decoding-options';
 import { Row } from '../decoding/row';
-import { fieldOf, idText, requireId } from './entity-id';
+import { fieldOf, idText, requireId } from '../store/entity-id';
 
 /** A row that holds a valid entity. */
 export type EntityRow<T> = Row<T> & { id: string; value: T };

@@ -3,7 +3,7 @@ import { toStorageError } from '../storage/storage-error';
 import { ChangeOrigin } from '../storage/storage-events';
 import { StorageLink } from '../storage/storage-link';
 import { ArrayCollection } from './array-collection';
-import { deepFreeze } from './deep-freeze';
+import { deepFreeze } from '../decoding/deep-freeze';
 import { EntityDecoder, EntityRow } from './entity-decoder';
 import { EntityOptions } from './entity-options';
 import { Differences, EntityTable } from './entity-table';

@@ -7,9 +7,9 @@ import {
   untracked,
 } from '@angular/core';
 import { Observable, Subject, Subscriber, Subscription } from 'rxjs';
-import { deepFreeze } from './deep-freeze';
+import { deepFreeze } from '../decoding/deep-freeze';
 import { EntityRow } from './entity-decoder';
-import { EntityId, idText, requireId } from './entity-id';
+import { EntityId, idText, requireId } from '../store/entity-id';
 import { EntityOptions } from './entity-options';
 import { LiveCollection } from './live-collection';
 

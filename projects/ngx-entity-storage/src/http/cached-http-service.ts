@@ -1,8 +1,8 @@
 import { HttpParams } from '@angular/common/http';
 import { assertInInjectionContext, computed, inject, Signal, untracked } from '@angular/core';
 import { defer, map, Observable } from 'rxjs';
-import { deepFreeze } from '../entities/deep-freeze';
-import { EntityId, fieldOf, requireId } from '../entities/entity-id';
+import { deepFreeze } from '../decoding/deep-freeze';
+import { EntityId, fieldOf, requireId } from '../store/entity-id';
 import { CachedHttpOptions } from './cached-http-options';
 import { assertBody, EntityWrite } from './entity-write';
 import { itemUrl } from './item-url';

@@ -1,5 +1,5 @@
 import { findLoss } from '../decoding/find-loss';
-import { EntityId, fieldOf, idText } from '../entities/entity-id';
+import { EntityId, fieldOf, idText } from '../store/entity-id';
 import { StorageError } from '../storage/storage-error';
 import { Answer } from './answer';
 import { itemUrl } from './item-url';

@@ -1,4 +1,4 @@
-import { EntityId, requireId } from '../entities/entity-id';
+import { EntityId, requireId } from '../store/entity-id';
 import { StorageError } from '../storage/storage-error';
 
 /** `url/id`, before any query that `url` has. The id stays one path segment. */

@@ -1,7 +1,7 @@
 import { untracked } from '@angular/core';
 import { finalize, map, Observable } from 'rxjs';
 import { EntityRow } from '../entities/entity-decoder';
-import { idText } from '../entities/entity-id';
+import { idText } from '../store/entity-id';
 import { noNamespace } from '../storage/namespace';
 import { Acceptance, acceptanceOf, entityAfter, EntityWrite, urlOf } from './entity-write';
 import { fetchOfEntity } from './fetch-log';

@@ -1,4 +1,4 @@
-import { EntityId } from '../entities/entity-id';
+import { EntityId } from '../store/entity-id';
 import { afterCommand } from './after-command';
 import { Command, Entry, inOrder } from './entry';
 import { isTempId } from './temp-id';

@@ -1,4 +1,4 @@
-import { EntityId } from '../entities/entity-id';
+import { EntityId } from '../store/entity-id';
 import { Acceptance, EntityWrite } from '../http/entity-write';
 import { itemUrl } from '../http/item-url';
 import { isTempId } from './temp-id';

@@ -1,5 +1,5 @@
-import { deepFreeze } from '../entities/deep-freeze';
-import { EntityId } from '../entities/entity-id';
+import { deepFreeze } from '../decoding/deep-freeze';
+import { EntityId } from '../store/entity-id';
 import { urlOf } from '../http/entity-write';
 import { Entry } from './entry';
 import { withRealIds } from './prepare';

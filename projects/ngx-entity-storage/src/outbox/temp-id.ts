@@ -1,4 +1,4 @@
-import { EntityId } from '../entities/entity-id';
+import { EntityId } from '../store/entity-id';
 import { randomDigits } from './random';
 
 /** The real id for each temporary one that has been replaced. */

@@ -35,6 +35,12 @@ export const ISOLATED_STORAGE: InjectionToken<boolean> = /* @__PURE__ */ new Inj
   'ISOLATED_STORAGE',
 );
 
+/** False under `provideMockStorage({ timers: false })`, where the library starts no timer. */
+export const TIMERS_ALLOWED: InjectionToken<boolean> = /* @__PURE__ */ new InjectionToken(
+  typeof ngDevMode === 'undefined' || ngDevMode ? 'TIMERS_ALLOWED' : '',
+  { factory: () => true },
+);
+
 /** The page's window, or null on the server, whose globals all requests would share. */
 export function injectWindow(): Window | null {
   return inject(PLATFORM_ID) === 'server' ? null : inject(DOCUMENT).defaultView;
