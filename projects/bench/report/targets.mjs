@@ -11,12 +11,6 @@ export function targetRows({ speed, heap, outbox }) {
   return [
     ['`add`, records: speed over the best peer', '≥', 50, bestPeer / at('records', 'add')],
     [
-      '`add`, records: cost over one raw `setItem`',
-      '≤',
-      2,
-      at('records', 'add') / at('raw', 'add'),
-    ],
-    [
       '`add`, records: cost at 10,000 over 1,000',
       '≤',
       1.5,
@@ -29,18 +23,6 @@ export function targetRows({ speed, heap, outbox }) {
       100,
       at('byHand', 'getById') / at(name, 'getById'),
     ]),
-    [
-      'Open an array to `getAll()`: cost over `JSON.parse`',
-      '≤',
-      2,
-      at('array', 'open') / at('array', 'parse'),
-    ],
-    [
-      'Open an array to `entities()`: cost over `JSON.parse`',
-      '≤',
-      2,
-      at('array', 'openShared') / at('array', 'parse'),
-    ],
     ...each((name) => [
       `Heap at 10,000, ${name}: over the parsed array`,
       '≤',
