@@ -1,6 +1,6 @@
 import { untracked } from '@angular/core';
 import { toStorageError } from '../storage/storage-error';
-import { ChangeOrigin } from '../storage/storage-events';
+import { ChangeOrigin } from '../storage/storage-notice';
 import { StorageLink } from '../storage/storage-link';
 import { ArrayCollection } from './array-collection';
 import { deepFreeze } from '../decoding/deep-freeze';
@@ -30,7 +30,8 @@ export class LiveCollection<T extends object> {
     options: EntityOptions<T>,
     onChange: (differences: Differences<T>, origin: ChangeOrigin) => void,
   ) {
-    this.link = new StorageLink(options?.key, options, (origin, keys) => {
+    this.link = new StorageLink(options?.key, options, (origin, changed) => {
+      const keys = changed.kind === 'all' ? undefined : changed.kind === 'some' ? changed.keys : [];
       if (this.#prefix !== undefined) this.#refresh(origin, undefined, keys);
     });
     this.decoder = new EntityDecoder(options.key, options, options.idKey ?? 'id');
@@ -74,13 +75,13 @@ export class LiveCollection<T extends object> {
     untracked(() => {
       let keys: string[] | undefined;
       try {
-        this.#sync(this.link.prefix(this.link.key), 'external', ids);
+        this.#sync(this.link.requirePrefix(), 'external', ids);
         keys = this.#collection?.write(plan(this.#table.rows), mode);
       } catch (cause) {
         throw toStorageError(cause, this.link.key);
       } finally {
         this.#publish('local');
-        this.link.settle(keys);
+        this.link.finishWrite(keys ?? []);
       }
     });
   }

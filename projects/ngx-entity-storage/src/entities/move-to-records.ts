@@ -1,6 +1,6 @@
 import { replaceUnreadable } from '../decoding/set-aside';
 import { PROBE_KEY } from '../storage/keys';
-import { Write, writeAll } from '../storage/write-all';
+import { Write, writeAll } from './pairs';
 import { arrayText, editArray, StoredArray } from './array-format';
 import { EntityRow } from './entity-decoder';
 import { CollectionContext, RowChanges, WriteMode } from './layout';

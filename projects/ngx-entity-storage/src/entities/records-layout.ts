@@ -1,6 +1,6 @@
 import { isExpired } from '../decoding/row';
 import { replaceUnreadable } from '../decoding/set-aside';
-import { Write } from '../storage/write-all';
+import { Write } from './pairs';
 import { readArray, StoredArray } from './array-format';
 import { EntityRow } from './entity-decoder';
 import {

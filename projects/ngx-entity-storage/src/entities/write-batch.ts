@@ -1,4 +1,4 @@
-import { Write, writeAll } from '../storage/write-all';
+import { Write, writeAll } from './pairs';
 
 /** Makes all of the writes or none, in an order that needs no more room than the end result. */
 export function writeBatch(storage: Storage, writes: readonly Write[]): void {

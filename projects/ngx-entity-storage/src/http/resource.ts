@@ -3,7 +3,6 @@ import { DestroyRef, inject } from '@angular/core';
 import { Observable } from 'rxjs';
 import { LiveCollection, Rows } from '../entities/live-collection';
 import { collections } from '../entities/local-storage-entity-service';
-import { CLEARED_KEY } from '../storage/keys';
 import { StorageError } from '../storage/storage-error';
 import { Answer } from './answer';
 import { CachedHttpOptions, DEFAULT_TIMEOUT } from './cached-http-options';
@@ -29,9 +28,9 @@ export class Resource<T extends object> {
       const problem = 'it takes a url, a LocalStorageEntityService as store, and a timeout above 0';
       throw new StorageError('invalid', url, problem);
     }
-    const subscription = this.collection.link.events.notices.subscribe(({ keys, value }) => {
-      if (value === null || !keys?.[0]?.endsWith(CLEARED_KEY)) return;
-      this.#caches.get(keys[0].slice(0, -CLEARED_KEY.length))?.drop();
+    const subscription = this.collection.link.events.notices.subscribe((notice) => {
+      if (notice.kind !== 'namespace-cleared') return;
+      this.#caches.get(notice.prefix)?.drop();
       this.joinable.clear();
     });
     inject(DestroyRef).onDestroy(() => subscription.unsubscribe());

@@ -90,7 +90,7 @@ export class ResponseCache<T extends object> {
         this.#collection.write(whole ? undefined : [...changes.keys()], plan, mode);
       } else {
         const [collection, rows] = this.#openAside(this.prefix);
-        this.#collection.link.settle(collection.write(plan(rows), mode));
+        this.#collection.link.finishWrite(collection.write(plan(rows), mode));
       }
     } catch (error) {
       // A good response is never an error. It is shown from memory instead.

@@ -2,7 +2,7 @@ import { EntityRow } from '../entities/entity-decoder';
 import { LiveCollection } from '../entities/live-collection';
 import { fingerprint } from '../http/fingerprint';
 import { escapeKey, keyPrefix } from '../storage/keys';
-import { writeAll } from '../storage/write-all';
+import { writeKey } from '../storage/write-all';
 
 /**
  * The `ETag` of each cached entity. It is stored with a hash of the row that it came with, since
@@ -28,7 +28,7 @@ export class Etags<T extends object> {
     const [key, text] = [this.#keyOf(prefix, id), row && etag ? this.#hash(row) + etag : null];
     this.#unsaved.delete(key);
     try {
-      writeAll(this.#collection.link.storage, [[key, text]]);
+      writeKey(this.#collection.link.storage, { key, text });
     } catch (error) {
       // It still guards this tab's writes.
       this.#unsaved.set(key, text);

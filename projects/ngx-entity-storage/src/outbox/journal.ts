@@ -1,6 +1,6 @@
 import { listKeys, OUTBOX_PREFIX } from '../storage/keys';
 import { StorageError, toStorageError } from '../storage/storage-error';
-import { writeAll } from '../storage/write-all';
+import { writeKey } from '../storage/write-all';
 import { Command, Entry, fromText, remainsOf, toText } from './entry';
 import { EntryIndex } from './entry-index';
 import { randomDigits } from './random';
@@ -89,7 +89,7 @@ export class Journal extends EntryIndex {
 
   #write(id: string, text: string | null): void {
     try {
-      writeAll(this.#storage, [[this.prefix + id, text]]);
+      writeKey(this.#storage, { key: this.prefix + id, text });
     } catch (cause) {
       // The write itself is still stored, and its progress is in memory and in the ledger.
       this.#listener.report(toStorageError(cause, this.prefix + id));

@@ -9,9 +9,9 @@ import {
 } from '@angular/core';
 import { Subject } from 'rxjs';
 import { Network } from '../http/network';
-import { CLEARED_KEY } from '../storage/keys';
 import { NAMESPACE } from '../storage/namespace';
-import { StorageEvents, StorageNotice } from '../storage/storage-events';
+import { StorageEvents } from '../storage/storage-events';
+import { concernsStorage, StorageNotice } from '../storage/storage-notice';
 import { injectWindow, LOCAL_STORAGE } from '../storage/tokens';
 import { Callers } from './callers';
 import { Courier } from './courier';
@@ -83,17 +83,21 @@ export class Queues {
     void this.#queues.get(this.#active as string)?.sender.wake(...skipped);
   }
 
-  #hear({ origin, storage, keys, value }: StorageNotice): void {
-    if (storage && storage !== this.#storage) return;
-    const key = keys?.[0] ?? '';
-    if (key.endsWith(CLEARED_KEY) && value !== null)
-      this.#dropAnswers(key.slice(0, -CLEARED_KEY.length));
+  #hear(notice: StorageNotice): void {
+    if (!concernsStorage(notice, this.#storage)) return;
+    if (notice.kind === 'namespace-cleared') this.#dropAnswers(notice.prefix);
     for (const { journal } of this.#queues.values()) {
-      const id = key.startsWith(journal.prefix) && key.slice(journal.prefix.length);
-      if (id && value !== undefined) journal.hear(id, value);
-      else if (id || !keys) journal.sync(id || undefined);
+      if (notice.kind === 'unknown-change') journal.sync();
+      if (notice.kind === 'external-write' && notice.key.startsWith(journal.prefix)) {
+        const id = notice.key.slice(journal.prefix.length);
+        if (id) journal.hear(id, notice.text);
+      }
     }
-    if (origin === 'local' && this.#active !== undefined && this.#active !== this.#namespace()) {
+    if (
+      notice.origin === 'local' &&
+      this.#active !== undefined &&
+      this.#active !== this.#namespace()
+    ) {
       this.callers.release();
       void this.drain('offline', 'backoff', 'auth');
     }

@@ -10,19 +10,20 @@ export const LONGEST_DELAY = 2 ** 31 - 1;
 export function injectAlarm(task: () => void): Alarm {
   const zone = inject(NgZone);
   const destroyRef = inject(DestroyRef);
-  let handle: ReturnType<typeof setTimeout> | undefined;
-  let due = Infinity;
-  const ring = (): void => {
-    due = Infinity;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let dueAt = Infinity;
+  destroyRef.onDestroy(() => clearTimeout(timer));
+
+  const runTask = (): void => {
+    dueAt = Infinity;
     zone.run(task);
   };
-  destroyRef.onDestroy(() => clearTimeout(handle));
   return (time) => {
-    if (time === due) return;
-    due = time;
-    clearTimeout(handle);
+    if (time === dueAt) return;
+    dueAt = time;
+    clearTimeout(timer);
     if (time === Infinity || destroyRef.destroyed) return;
     const delay = Math.max(0, Math.min(time - Date.now(), LONGEST_DELAY));
-    handle = zone.runOutsideAngular(() => setTimeout(ring, delay));
+    timer = zone.runOutsideAngular(() => setTimeout(runTask, delay));
   };
 }

@@ -19,9 +19,11 @@ export function isStorageAvailable(
 
 /** The storage that `open` gives if it works, and otherwise new memory. */
 export function storageOrMemory(open: () => Storage | null | undefined): Storage {
-  let storage = usableStorage(open);
-  if (!storage) fallbacks.add((storage = createMemoryStorage()));
-  return storage;
+  const storage = usableStorage(open);
+  if (storage) return storage;
+  const fallback = createMemoryStorage();
+  fallbacks.add(fallback);
+  return fallback;
 }
 
 export function isMemoryFallback(storage: Storage): boolean {
@@ -35,7 +37,7 @@ function usableStorage(open: () => Storage | null | undefined): Storage | null {
     if (!storage || methods.some((name) => typeof storage[name] !== 'function')) return null;
     storage.getItem(PROBE_KEY);
     // Storage that holds something may be full, and must stay readable.
-    if (!storage.length) {
+    if (storage.length === 0) {
       storage.setItem(PROBE_KEY, '');
       storage.removeItem(PROBE_KEY);
     }

@@ -34,11 +34,14 @@ export function assertKey(key: string): void {
 
 /** The stored keys that start with `prefix`. */
 export function listKeys(storage: Storage, prefix = ''): string[] {
+  return allKeys(storage).filter((key) => key.startsWith(prefix));
+}
+
+function allKeys(storage: Storage): string[] {
   // `key(i)` can take linear time. Properties are quicker, but leave out items named like
   // methods, and mean nothing on an app's own implementation of `Storage`.
-  let keys = Object.keys(storage);
-  if (keys.length !== storage.length || `${storage}` !== '[object Storage]') {
-    keys = Array.from({ length: storage.length }, (_, index) => storage.key(index) ?? '');
-  }
-  return keys.filter((key) => key.startsWith(prefix));
+  const properties = Object.keys(storage);
+  const areAllKeys = properties.length === storage.length && `${storage}` === '[object Storage]';
+  if (areAllKeys) return properties;
+  return Array.from({ length: storage.length }, (_, index) => storage.key(index) ?? '');
 }

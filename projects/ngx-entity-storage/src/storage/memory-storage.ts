@@ -22,36 +22,56 @@ export function storageMethods(items: StorageItems): Storage {
     get length() {
       return items.size;
     },
-    key: (index) => [...items.keys()][index >>> 0] ?? null,
-    getItem: (key) => items.get(`${key}`) ?? null,
-    setItem: (key, value) => void items.set(`${key}`, `${value}`),
-    removeItem: (key) => void items.delete(`${key}`),
-    clear: () => items.clear(),
+    key(index) {
+      // Browsers convert the argument to an unsigned 32-bit integer.
+      return [...items.keys()][index >>> 0] ?? null;
+    },
+    getItem(key) {
+      return items.get(`${key}`) ?? null;
+    },
+    setItem(key, value) {
+      items.set(`${key}`, `${value}`);
+    },
+    removeItem(key) {
+      items.delete(`${key}`);
+    },
+    clear() {
+      items.clear();
+    },
   };
 }
 
 /** Shows items as properties. One is hidden, not lost, if the object has a property of its name. */
 export function namedProperties(items: StorageItems): ProxyHandler<object> {
-  const isFree = (target: object, name: string | symbol): name is string =>
+  const isFreeName = (target: object, name: string | symbol): name is string =>
     typeof name === 'string' && !(name in target);
   const isItem = (target: object, name: string | symbol): name is string =>
-    isFree(target, name) && items.get(name) !== undefined;
+    isFreeName(target, name) && items.get(name) !== undefined;
+
   return {
-    get: (target, name, receiver) =>
-      isItem(target, name) ? items.get(name) : Reflect.get(target, name, receiver),
-    has: (target, name) => name in target || isItem(target, name),
-    set: (target, name, value) =>
-      isFree(target, name) ? (items.set(name, `${value}`), true) : Reflect.set(target, name, value),
-    deleteProperty: (target, name) =>
-      isItem(target, name) ? (items.delete(name), true) : Reflect.deleteProperty(target, name),
-    getOwnPropertyDescriptor: (target, name) =>
-      Reflect.getOwnPropertyDescriptor(
-        isItem(target, name) ? { [name]: items.get(name) } : target,
-        name,
-      ),
-    ownKeys: (target) => [
-      ...[...items.keys()].filter((name) => isItem(target, name)),
-      ...Reflect.ownKeys(target),
-    ],
+    get(target, name, receiver) {
+      return isItem(target, name) ? items.get(name) : Reflect.get(target, name, receiver);
+    },
+    has(target, name) {
+      return name in target || isItem(target, name);
+    },
+    set(target, name, value) {
+      if (!isFreeName(target, name)) return Reflect.set(target, name, value);
+      items.set(name, `${value}`);
+      return true;
+    },
+    deleteProperty(target, name) {
+      if (!isItem(target, name)) return Reflect.deleteProperty(target, name);
+      items.delete(name);
+      return true;
+    },
+    getOwnPropertyDescriptor(target, name) {
+      if (!isItem(target, name)) return Reflect.getOwnPropertyDescriptor(target, name);
+      return { value: items.get(name), writable: true, enumerable: true, configurable: true };
+    },
+    ownKeys(target) {
+      const itemNames = [...items.keys()].filter((name) => isItem(target, name));
+      return [...itemNames, ...Reflect.ownKeys(target)];
+    },
   };
 }

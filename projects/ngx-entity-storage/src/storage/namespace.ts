@@ -15,13 +15,8 @@ import { StorageEvents } from './storage-events';
 
 declare const ngDevMode: unknown;
 
-/** Gives the start of the current namespace's keys. It is tracked. */
-export interface NamespacePrefix {
-  /** For a read, it is null while nobody is known. */
-  (): string | null;
-  /** For a write, it throws `'unavailable'` instead. */
-  (keyToWrite: string): string;
-}
+/** Gives the start of the current namespace's keys, or null while none is known. It is tracked. */
+export type NamespacePrefix = () => string | null;
 
 export const NAMESPACE: InjectionToken<NamespacePrefix> = /* @__PURE__ */ new InjectionToken(
   typeof ngDevMode === 'undefined' || ngDevMode ? 'NAMESPACE' : '',
@@ -40,7 +35,8 @@ export const NAMESPACE: InjectionToken<NamespacePrefix> = /* @__PURE__ */ new In
  * ```
  */
 export function withNamespace(name: string | (() => string | null)): StorageFeature {
-  const useFactory = (): NamespacePrefix => follow(typeof name === 'function' ? name : () => name);
+  const currentName = typeof name === 'function' ? name : () => name;
+  const useFactory = (): NamespacePrefix => followNamespace(currentName);
   return { ɵproviders: [{ provide: NAMESPACE, useFactory }] };
 }
 
@@ -53,29 +49,25 @@ export function noNamespace(key: string): StorageError {
   return new StorageError('unavailable', key, 'the namespace is not known yet');
 }
 
-function follow(currentName: () => string | null): NamespacePrefix {
+function followNamespace(currentName: () => string | null): NamespacePrefix {
   const injector = inject(Injector);
   const events = inject(StorageEvents);
   const prefix = computed(() => {
     const name = runInInjectionContext(injector, currentName) ?? null;
     return name === null ? null : namespacePrefix(name);
   });
-  // Reads switch by themselves. The effect is for subscribers, which do not read.
-  let watcher: EffectRef | undefined;
-  const watch = (): EffectRef =>
-    effect(
-      () => {
-        prefix();
-        events.notify({ origin: 'local', keys: [] });
-      },
-      { injector },
-    );
 
-  const read = (keyToWrite?: string): string | null => {
+  // Reads switch by themselves. The effect is for subscribers, which do not read.
+  const notifyOfSwitch = (): void => {
+    prefix();
+    events.notify({ kind: 'recheck', origin: 'local' });
+  };
+  let watcher: EffectRef | undefined;
+
+  return () => {
     try {
       const current = prefix();
-      watcher ??= untracked(watch);
-      if (current === null && keyToWrite) throw noNamespace(keyToWrite);
+      watcher ??= untracked(() => effect(notifyOfSwitch, { injector }));
       return current;
     } catch (cause) {
       if (cause instanceof StorageError) throw cause;
@@ -84,5 +76,4 @@ function follow(currentName: () => string | null): NamespacePrefix {
       throw new StorageError('invalid', 'withNamespace', problem, { cause });
     }
   };
-  return read as NamespacePrefix;
 }

@@ -41,6 +41,15 @@ export class StorageError extends Error {
   }
 }
 
+const QUOTA_ERROR_NAMES = [
+  'QuotaExceededError',
+  'QUOTA_EXCEEDED_ERR',
+  'NS_ERROR_DOM_QUOTA_REACHED',
+];
+
+/** That of a `StorageError`, the standard's, and that of older versions of Firefox. */
+const QUOTA_ERROR_CODES = ['quota', 22, 1014];
+
 /**
  * Whether an error means that storage is full, be it any browser's own or a `StorageError`.
  *
@@ -51,10 +60,7 @@ export class StorageError extends Error {
  */
 export function isQuotaExceededError(error: unknown): boolean {
   const { name, code } = Object(error) as { name: string; code: string | number };
-  return (
-    ['QuotaExceededError', 'QUOTA_EXCEEDED_ERR', 'NS_ERROR_DOM_QUOTA_REACHED'].includes(name) ||
-    ['quota', 22, 1014].includes(code)
-  );
+  return QUOTA_ERROR_NAMES.includes(name) || QUOTA_ERROR_CODES.includes(code);
 }
 
 /** The message of whatever was thrown. */

@@ -1,9 +1,16 @@
 import { DestroyRef, inject, ProviderToken, signal, untracked } from '@angular/core';
 import { Alarm, injectAlarm } from './alarm';
 import { assertKey } from './keys';
-import { NAMESPACE, NamespacePrefix } from './namespace';
+import { NAMESPACE, NamespacePrefix, noNamespace } from './namespace';
 import { toStorageError } from './storage-error';
-import { ChangeOrigin, StorageEvents } from './storage-events';
+import { StorageEvents } from './storage-events';
+import {
+  ChangedKeys,
+  changedKeysOf,
+  ChangeOrigin,
+  concernsStorage,
+  NO_KEYS,
+} from './storage-notice';
 import { LOCAL_STORAGE } from './tokens';
 
 /** Where data is kept. */
@@ -13,6 +20,9 @@ export interface PlaceOptions {
   /** False keeps the key outside `withNamespace()`, as for a theme or the sign-in itself. */
   readonly namespaced?: boolean;
 }
+
+/** Reads storage again. It does not throw. */
+export type Refresh = (origin: ChangeOrigin, changed: ChangedKeys) => void;
 
 /**
  * Ties the owner of a key to the application: its storage, its namespace, the notices that
@@ -26,62 +36,80 @@ export class StorageLink {
   readonly refreshAt: Alarm;
   /** Announces a fault that has no caller to throw to. */
   readonly report = (error: unknown): void => this.events.report(toStorageError(error, this.key));
-  readonly #revision = signal(0);
-  #changes = 0;
-  #failing = false;
+  /** Counts changes. The signal follows later, since a read may not write to a signal. */
+  #revision = 0;
+  readonly #publishedRevision = signal(0);
+  #lastReadFailed = false;
 
-  /** @param refresh Reads storage again, and does not throw. No `keys` means all of them. */
   constructor(
     readonly key: string,
     options: PlaceOptions,
-    refresh: (origin: ChangeOrigin, keys?: readonly string[]) => void,
+    refresh: Refresh,
   ) {
     assertKey(key);
     this.storage = inject(options.storage ?? LOCAL_STORAGE);
     this.prefix = options.namespaced === false ? () => '' : inject(NAMESPACE);
     this.refreshAt = injectAlarm(() => {
-      refresh('external', []);
-      this.settle();
+      refresh('external', NO_KEYS);
+      this.flush();
     });
-    const subscription = this.events.notices.subscribe(({ origin, storage, keys, source }) => {
-      if (source === this || (storage && storage !== this.storage)) return;
-      refresh(origin, keys);
-      this.#publish();
+    const subscription = this.events.notices.subscribe((notice) => {
+      if (notice.kind === 'own-write' && notice.writer === this) return;
+      if (!concernsStorage(notice, this.storage)) return;
+      refresh(notice.origin, changedKeysOf(notice));
+      this.#updateSignals();
     });
     inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
   }
 
+  /** The prefix for a write. It throws `'unavailable'` while the namespace is not known. */
+  requirePrefix(): string {
+    const prefix = this.prefix();
+    if (prefix === null) throw noNamespace(this.key);
+    return prefix;
+  }
+
   /** Makes the running `computed`, effect or template depend on the data. */
   track(): void {
-    this.#revision();
+    this.#publishedRevision();
   }
 
-  /** Marks the data as changed. Signals follow at `settle()`, or after a read in a microtask. */
+  /** Marks the data as changed. Signals follow when a write ends, or else in a microtask. */
   markChanged(): void {
-    this.#changes++;
-    this.events.announce(() => this.#publish());
+    this.#revision++;
+    this.events.announce(() => this.#updateSignals());
   }
 
-  /** Ends a write: updates signals, tells siblings of the keys written, and calls subscribers. */
-  settle(keys?: readonly string[]): void {
-    this.#publish();
-    if (keys) this.events.notify({ origin: 'local', storage: this.storage, keys, source: this });
-    else this.events.flush();
+  /** Updates signals and calls subscribers. It must not be called during a read. */
+  flush(): void {
+    this.#updateSignals();
+    this.events.flush();
+  }
+
+  /** Ends a write: tells the other services of the keys that were written, then flushes. */
+  finishWrite(keys: readonly string[]): void {
+    this.#updateSignals();
+    if (keys.length > 0) {
+      const { storage } = this;
+      this.events.notify({ kind: 'own-write', origin: 'local', storage, keys, writer: this });
+    } else {
+      this.events.flush();
+    }
   }
 
   /** Runs a read, untracked. If it fails, the owner shows what was last known. */
   tryRead(read: () => void): void {
     try {
       untracked(read);
-      this.#failing = false;
+      this.#lastReadFailed = false;
     } catch (error) {
       // Only once, since a report can make the page render, and so read again.
-      if (!this.#failing) this.report(error);
-      this.#failing = true;
+      if (!this.#lastReadFailed) this.report(error);
+      this.#lastReadFailed = true;
     }
   }
 
-  #publish(): void {
-    this.#revision.set(this.#changes);
+  #updateSignals(): void {
+    this.#publishedRevision.set(this.#revision);
   }
 }

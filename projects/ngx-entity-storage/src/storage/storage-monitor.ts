@@ -1,4 +1,4 @@
-import { inject, Injectable, Signal, signal, untracked } from '@angular/core';
+import { inject, Injectable, Signal, signal } from '@angular/core';
 import { Observable } from 'rxjs';
 import { isMemoryFallback } from './availability';
 import { CLEARED_KEY, listKeys, OUTBOX_PREFIX } from './keys';
@@ -25,12 +25,15 @@ export class StorageMonitor {
   readonly persistent: Signal<boolean> = signal(!isMemoryFallback(this.#local)).asReadonly();
 
   /** Faults that have no caller to throw to, such as a row that cannot be read. */
-  readonly errors$: Observable<StorageError> = this.#events.errors.asObservable();
+  readonly errors$: Observable<StorageError> = this.#events.errors;
 
   /** The size of all keys and values in `LOCAL_STORAGE`, at two bytes for each UTF-16 unit. */
   usedBytes(): number {
-    const lengthOf = (key: string): number => key.length + (this.#local.getItem(key)?.length ?? 0);
-    return 2 * listKeys(this.#local).reduce((sum, key) => sum + lengthOf(key), 0);
+    let length = 0;
+    for (const key of listKeys(this.#local)) {
+      length += key.length + (this.#local.getItem(key)?.length ?? 0);
+    }
+    return 2 * length;
   }
 
   /**
@@ -44,25 +47,33 @@ export class StorageMonitor {
    */
   clearNamespace(name: string, options?: { pending?: boolean }): void {
     const prefix = namespacePrefix(name);
-    const notice = prefix + CLEARED_KEY;
+    const isKept = (key: string): boolean =>
+      !options?.pending && key.startsWith(prefix + OUTBOX_PREFIX);
     try {
       for (const storage of [this.#local, this.#session]) {
         for (const key of listKeys(storage, prefix)) {
-          if (options?.pending || !key.startsWith(prefix + OUTBOX_PREFIX)) storage.removeItem(key);
+          if (!isKept(key)) storage.removeItem(key);
         }
       }
     } catch (cause) {
       throw toStorageError(cause, name);
     } finally {
-      untracked(() => this.#events.notices.next({ origin: 'local', keys: [notice] }));
-      this.#events.notify({ origin: 'local' });
+      this.#events.notify(
+        { kind: 'namespace-cleared', origin: 'local', prefix },
+        { kind: 'unknown-change', origin: 'local', storage: null },
+      );
     }
+    this.#tellOtherTabs(name);
+  }
+
+  #tellOtherTabs(clearedName: string): void {
+    const key = namespacePrefix(clearedName) + CLEARED_KEY;
     try {
-      this.#local.setItem(notice, '');
-      this.#local.removeItem(notice);
+      this.#local.setItem(key, '');
+      this.#local.removeItem(key);
     } catch (cause) {
       // The data is gone. Only the word to other tabs, about their late responses, is missing.
-      this.#events.report(toStorageError(cause, name));
+      this.#events.report(toStorageError(cause, clearedName));
     }
   }
 }

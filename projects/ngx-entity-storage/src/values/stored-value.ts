@@ -5,7 +5,8 @@ import { isExpired, Row } from '../decoding/row';
 import { replaceUnreadable } from '../decoding/set-aside';
 import { toStorageError } from '../storage/storage-error';
 import { PlaceOptions, StorageLink } from '../storage/storage-link';
-import { writeAll } from '../storage/write-all';
+import { isAboutOtherKeys } from '../storage/storage-notice';
+import { writeKey } from '../storage/write-all';
 import { copyInitial, withSymbolsOf } from './copy-value';
 import { readValue, StoredText } from './value-format';
 
@@ -19,9 +20,9 @@ export class StoredValue<T> {
 
   /** @param bareText Whether text that is not JSON may be taken for a string. */
   constructor(key: string, options: PlaceOptions & DecodingOptions<T, never>, bareText: boolean) {
-    this.#link = new StorageLink(key, options, (_, keys) => {
+    this.#link = new StorageLink(key, options, (_, changed) => {
       if (this.#prefix === undefined) return;
-      const concerned = !keys?.length || keys.includes(this.#prefix + key);
+      const concerned = !isAboutOtherKeys(changed, this.#prefix + key);
       if (concerned) this.#refresh();
     });
     this.#decoder = new Decoder(key, options);
@@ -39,7 +40,7 @@ export class StoredValue<T> {
   /** Stores what `next` makes of a copy of the stored value. Undefined removes it. */
   write(initial: T, next: (current: () => T) => T | undefined): void {
     const { key, storage } = this.#link;
-    const prefix = this.#link.prefix(key);
+    const prefix = this.#link.requirePrefix();
     let keys: string[] | undefined;
     try {
       this.#guard(() => this.#sync(prefix));
@@ -61,7 +62,7 @@ export class StoredValue<T> {
       );
       keys = [prefix + key];
     } finally {
-      this.#link.settle(keys);
+      this.#link.finishWrite(keys ?? []);
     }
   }
 
@@ -116,7 +117,7 @@ export class StoredValue<T> {
 
   #store(prefix: string, row?: Row<T>, given?: T): void {
     const text = row ? wrap(row, this.#decoder.textOf(row)) : null;
-    writeAll(this.#link.storage, [[prefix + this.#link.key, text]]);
+    writeKey(this.#link.storage, { key: prefix + this.#link.key, text });
     this.#show({ text, row }, given);
   }
 
