@@ -2,12 +2,13 @@ import chromeLauncher from 'karma-chrome-launcher';
 import firefoxLauncher from 'karma-firefox-launcher';
 import jasmine from 'karma-jasmine';
 import { chromeFlags, findChrome } from './projects/tools/chrome.mjs';
+import { webkitLauncher } from './projects/tools/webkit.mjs';
 
 export default async function (config) {
   process.env.CHROME_BIN = await findChrome();
   config.set({
     frameworks: ['jasmine'],
-    plugins: [jasmine, chromeLauncher, firefoxLauncher],
+    plugins: [jasmine, chromeLauncher, firefoxLauncher, webkitLauncher],
     client: {
       jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 60_000 },
       simulationRuns: process.env.SIMULATION_RUNS,

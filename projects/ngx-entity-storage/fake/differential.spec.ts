@@ -1,12 +1,22 @@
 import fc from 'fast-check';
 import { createFakeStorage, FakeStorageArea } from 'ngx-entity-storage/fake';
-import { anyOperation, contentsOf, outcomeOf } from './spec-support/storage-operations';
+import {
+  anyOperation,
+  contentsOf,
+  IS_WEBKIT,
+  latin1Operation,
+  outcomeOf,
+} from './spec-support/storage-operations';
 
 const SEED = 20_261_221;
 const BROWSER_UNITS = 5_242_880;
 const BALLAST = 'ballast';
 const END = 'end of run';
 const operations = fc.array(anyOperation, { maxLength: 40, size: 'max' });
+// WebKit charges more for other text, as a spec below shows.
+const equallyCharged = IS_WEBKIT
+  ? fc.array(latin1Operation, { maxLength: 40, size: 'max' })
+  : operations;
 
 /** Everything but the ballast, whose megabytes would make each comparison slow. */
 const itemsOf = (storage: Storage) => contentsOf(storage, BALLAST);
@@ -59,7 +69,7 @@ for (const type of ['localStorage', 'sessionStorage'] as const) {
 
     it('runs out of room at the same character', () => {
       const errors = new Set();
-      const property = fc.property(fc.nat(40), operations, (room, steps) => {
+      const property = fc.property(fc.nat(40), equallyCharged, (room, steps) => {
         const fake = createFakeStorage();
         const ballast = 'x'.repeat(BROWSER_UNITS - BALLAST.length - room);
         real.clear();
@@ -72,6 +82,28 @@ for (const type of ['localStorage', 'sessionStorage'] as const) {
 
       fc.assert(property, { seed: SEED, numRuns: 12 });
       expect(errors).toContain('QuotaExceededError');
+    });
+
+    it('charges text beyond Latin-1 the same, where only WebKit charges double', () => {
+      const longestValue = (storage: Storage) => {
+        storage.setItem(BALLAST, 'x'.repeat(BROWSER_UNITS - BALLAST.length - 'a'.length - 100));
+        const fits = (length) =>
+          !outcomeOf({ run: (s) => s.setItem('a', '’'.padEnd(length, 'x')) }, storage).threw;
+        return [101, 100, 51, 50].find(fits);
+      };
+
+      expect(longestValue(createFakeStorage())).toBe(100);
+      expect(longestValue(real)).toBe(IS_WEBKIT ? 50 : 100);
+    });
+
+    it('refuses to prevent extensions, which only WebKit allows', () => {
+      // A frame's own storage object, since this cannot be undone.
+      const frame = document.body.appendChild(document.createElement('iframe'));
+      const allowed = Reflect.preventExtensions(frame.contentWindow![type]);
+      frame.remove();
+
+      expect(Reflect.preventExtensions(createFakeStorage())).toBeFalse();
+      expect(allowed).toBe(IS_WEBKIT);
     });
 
     it('sends the same events to another document', async () => {

@@ -6,6 +6,8 @@ export interface Operation {
   toString(): string;
 }
 
+export const IS_WEBKIT = navigator.vendor === 'Apple Computer, Inc.';
+
 const METHODS = ['getItem', 'setItem', 'removeItem', 'clear', 'key'];
 const PLAIN_KEYS = [
   'a',
@@ -104,5 +106,10 @@ export const anyOperation = fc.oneof(
       .sort(),
   ),
   operation((s, k) => describeValue({ ...s }[k]), propertyName),
-  operation((s) => [Reflect.preventExtensions(s), Object.prototype.toString.call(s)]),
+  operation((s) => Object.prototype.toString.call(s)),
+);
+
+/** Has no character beyond Latin-1. Its name shows a lone surrogate as an escape. */
+export const latin1Operation = anyOperation.filter(
+  (step) => !/[\u0100-\uffff]|\\ud[89a-f]/.test(`${step}`),
 );
