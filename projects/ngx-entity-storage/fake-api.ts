@@ -4,8 +4,14 @@ export {
   createFakeStorage,
   FakeStorageArea,
   type FakeStorageOptions,
-} from './fake/fake-storage-area';
+} from './fake/area/fake-storage-area';
 export { fillStorage } from './fake/fill-storage';
-export { installFakeStorage, type InstallFakeStorageOptions } from './fake/install-fake-storage';
-export type { FakeStorageChange } from './fake/storage-event';
+export {
+  installFakeStorage,
+  type InstallFakeStorageOptions,
+} from './fake/globals/install-fake-storage';
+export type { FakeStorageChange } from './fake/area/storage-event';
 export { storageEntries, typedStorage, type TypedStorage } from './fake/typed-storage';
+
+// For ngx-entity-storage/testing only.
+export { replaceGlobals as ɵreplaceGlobals } from './fake/globals/replace-globals';

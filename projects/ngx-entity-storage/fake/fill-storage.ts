@@ -25,10 +25,13 @@ export function fillStorage(storage: Storage = localStorage): () => void {
   while (storage.getItem(String.fromCharCode(code)) !== null) code++;
   const key = String.fromCharCode(code);
 
+  // The value's length doubles until it is refused, and then a binary search finds the longest.
   let fits = -1;
   let tooLong = Infinity;
   while (tooLong - fits > 1) {
-    const length = tooLong === Infinity ? Math.max(0, 2 * fits + 1) : (fits + tooLong) >> 1;
+    const doubled = Math.max(0, 2 * fits + 1);
+    const halfway = Math.floor((fits + tooLong) / 2);
+    const length = tooLong === Infinity ? doubled : halfway;
     if (length > 2 ** 27) {
       storage.removeItem(key);
       throw new RangeError('fillStorage() found no quota. Pass a storage that has one.');

@@ -1,4 +1,4 @@
-import { entriesOf, toJson } from './seed';
+import { assertPlainObject, toJson } from './area/seed';
 
 /**
  * A storage whose keys and values the compiler checks against `Schema`.
@@ -43,14 +43,16 @@ export function typedStorage<Schema>(storage: Storage): TypedStorage<Schema> {
  * ```
  */
 export function storageEntries<Schema>(values: Partial<Schema>): { name: string; value: string }[] {
-  return entriesOf(values)
+  assertPlainObject(values);
+  return Object.entries(values)
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => ({ name, value: toJson(name, value) }));
 }
 
 function fromJson(text: string | null): unknown {
+  if (text === null) return null;
   try {
-    return text === null ? null : JSON.parse(text);
+    return JSON.parse(text);
   } catch {
     // Seeds and hand-written code store strings without quotes.
     return text;

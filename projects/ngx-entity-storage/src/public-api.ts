@@ -32,4 +32,7 @@ export { withOutbox } from './outbox/with-outbox';
 
 // For ngx-entity-storage/testing only.
 export { storageOrMemory as ɵstorageOrMemory } from './storage/availability';
-export { ISOLATED_STORAGE as ɵISOLATED_STORAGE } from './storage/tokens';
+export {
+  ISOLATED_STORAGE as ɵISOLATED_STORAGE,
+  TIMERS_ALLOWED as ɵTIMERS_ALLOWED,
+} from './storage/tokens';

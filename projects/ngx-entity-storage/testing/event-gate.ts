@@ -24,7 +24,11 @@ export class EventGate {
   }
 
   #flush(): void {
-    let event: Event | undefined;
-    while (!this.#holds.size && (event = this.#waiting.shift())) this.#target?.dispatchEvent(event);
+    // A listener may hold the gate, so that is asked before each event.
+    while (this.#holds.size === 0) {
+      const event = this.#waiting.shift();
+      if (!event) return;
+      this.#target?.dispatchEvent(event);
+    }
   }
 }

@@ -2,8 +2,9 @@ import { DOCUMENT, inject } from '@angular/core';
 import { ɵstorageOrMemory } from 'ngx-entity-storage';
 import { createFakeStorage, FakeStorageArea } from 'ngx-entity-storage/fake';
 import { EventGate } from './event-gate';
-import { addSpies, type MockStorage } from './mock-storage';
-import { MOCK_STORAGE_SETUP } from './mock-storage-options';
+import { refuseAccess } from './globals/refuse-access';
+import { MOCK_STORAGE_OPTIONS } from './mock-storage-options';
+import { addSpies, type MockStorage } from './spies/mock-storage';
 
 /**
  * Drives the storage that `provideMockStorage()` provides. All but `session` is about local storage.
@@ -26,16 +27,14 @@ export class MockStorageController {
   readonly #failures: unknown[] = [];
 
   constructor() {
-    const { quotaBytes, seed, scenario, spy } = inject(MOCK_STORAGE_SETUP);
+    const { quotaBytes, seed, scenario, spy } = inject(MOCK_STORAGE_OPTIONS);
     this.#area = new FakeStorageArea({ quotaBytes, seed });
     if (scenario === 'full') this.#area.fill();
     const blocked = scenario === 'blocked';
-    const local = blocked ? ɵstorageOrMemory(refuse) : this.#area.openTab(this.#events);
-    const session = blocked ? ɵstorageOrMemory(refuse) : createFakeStorage({ quotaBytes });
-    this.local = addSpies(local, spy, () => {
-      if (this.#failures.length) throw this.#failures.shift();
-    });
-    this.session = addSpies(session, spy);
+    const local = blocked ? ɵstorageOrMemory(refuseAccess) : this.#area.openTab(this.#events);
+    const session = blocked ? ɵstorageOrMemory(refuseAccess) : createFakeStorage({ quotaBytes });
+    this.local = addSpies(local, { spy, beforeSetItem: () => this.#throwNextFailure() });
+    this.session = addSpies(session, { spy });
   }
 
   /** Twice the UTF-16 length of all keys and values. */
@@ -118,10 +117,10 @@ export class MockStorageController {
   snapshot(): Record<string, string> {
     return this.#area.snapshot();
   }
-}
 
-function refuse(): never {
-  throw new DOMException('Access to storage is denied.', 'SecurityError');
+  #throwNextFailure(): void {
+    if (this.#failures.length > 0) throw this.#failures.shift();
+  }
 }
 
 /** Its class differs between platforms, and the fake knows which is right. */

@@ -107,9 +107,37 @@ describe('provideMockStorage', () => {
     expect(mock.snapshot()).toEqual({ widgets: '[{"id":1}]' });
   });
 
+  it('takes its options alone, or after the quota', () => {
+    const options = { seed: { a: 'b' }, timers: false };
+    const forms = [
+      provideMockStorage({ ...options, quotaBytes: 6 }),
+      provideMockStorage(6, options),
+      provideMockStorage(undefined, { ...options, quotaBytes: 6 }),
+    ];
+    for (const providers of forms) {
+      const mock = start(providers);
+      expect(mock.snapshot()).toEqual({ a: 'b' });
+
+      mock.local.setItem('a', 'bc');
+
+      expect(() => mock.local.setItem('a', 'bcd')).toThrowMatching(isQuotaExceededError);
+    }
+  });
+
+  it('refuses options that it would misread', () => {
+    const provide = provideMockStorage as (...args: unknown[]) => unknown;
+    expect(() => provide({ widgets: [] })).toThrowError(/"widgets".*seed/);
+    expect(() => provide({}, { seed: {} })).toThrowError(/one object/);
+    expect(() => provide({ quotaBytes: -1 })).toThrowError(/Pass a number/);
+    expect(() => provide({ timers: 'false' })).toThrowError(/`timers` must be true or false/);
+    expect(() => provide(1, { globals: 1 })).toThrowError(/`globals` must be true or false/);
+    for (const quota of [null, [], '1024']) {
+      expect(() => provide(quota)).toThrowError(/Pass a number/);
+    }
+  });
+
   it('refuses bad arguments at once, and says what to pass', () => {
     expect(() => provideMockStorage(-1)).toThrowError(/Pass a number/);
-    expect(() => provideMockStorage({ seed: {} } as never)).toThrowError(/Pass a number/);
     expect(() => provideMockStorage(1, { scenario: 'ful' as never })).toThrowError(/'full'/);
     expect(() => provideMockStorage(1, { spy: {} as never })).toThrowError(/must be a function/);
     expect(() => start(provideMockStorage(1, { spy: () => 1 as never }))).toThrowError(/return a/);

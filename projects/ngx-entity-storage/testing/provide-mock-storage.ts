@@ -1,9 +1,28 @@
 import { type EnvironmentProviders, inject, type Provider } from '@angular/core';
-import { LOCAL_STORAGE, SESSION_STORAGE, ɵISOLATED_STORAGE } from 'ngx-entity-storage';
-import { createFakeStorage } from 'ngx-entity-storage/fake';
+import {
+  LOCAL_STORAGE,
+  SESSION_STORAGE,
+  ɵISOLATED_STORAGE,
+  ɵTIMERS_ALLOWED,
+} from 'ngx-entity-storage';
+import { provideGlobals } from './globals/provide-globals';
 import { MockStorageController } from './mock-storage-controller';
-import { MOCK_STORAGE_SETUP, type MockStorageOptions } from './mock-storage-options';
+import { MOCK_STORAGE_OPTIONS, type MockStorageOptions, toOptions } from './mock-storage-options';
 
+/**
+ * Replaces local and session storage with spied fakes, new for each TestBed. Real storage is never
+ * touched.
+ *
+ * @example
+ * ```ts
+ * TestBed.configureTestingModule({
+ *   providers: [provideMockStorage({ seed: { theme: '"dark"' }, timers: false })],
+ * });
+ * ```
+ */
+export function provideMockStorage(
+  options: MockStorageOptions,
+): (Provider | EnvironmentProviders)[];
 /**
  * Replaces local and session storage with spied fakes, new for each TestBed. Real storage is never
  * touched.
@@ -19,26 +38,21 @@ import { MOCK_STORAGE_SETUP, type MockStorageOptions } from './mock-storage-opti
  */
 export function provideMockStorage(
   quotaBytes?: number,
-  options: MockStorageOptions = {},
+  options?: MockStorageOptions,
+): (Provider | EnvironmentProviders)[];
+export function provideMockStorage(
+  quotaOrOptions?: number | MockStorageOptions,
+  optionsAfterQuota?: MockStorageOptions,
 ): (Provider | EnvironmentProviders)[] {
-  checkSetup(quotaBytes, options);
-  return [
-    { provide: MOCK_STORAGE_SETUP, useValue: { ...options, quotaBytes } },
+  const options = toOptions(quotaOrOptions, optionsAfterQuota);
+  const providers: Provider[] = [
+    { provide: MOCK_STORAGE_OPTIONS, useValue: options },
     { provide: MockStorageController, useFactory: () => new MockStorageController() },
     { provide: LOCAL_STORAGE, useFactory: () => inject(MockStorageController).local },
     { provide: SESSION_STORAGE, useFactory: () => inject(MockStorageController).session },
     { provide: ɵISOLATED_STORAGE, useValue: true },
+    { provide: ɵTIMERS_ALLOWED, useValue: options.timers ?? true },
   ];
-}
-
-/** Fails on the line that holds the mistake, not at some later injection. */
-function checkSetup(quotaBytes: number | undefined, options: MockStorageOptions): void {
-  const { seed, scenario, spy } = options;
-  createFakeStorage({ quotaBytes, seed });
-  if (scenario !== undefined && scenario !== 'full' && scenario !== 'blocked') {
-    throw new TypeError(`Unknown scenario "${scenario}". Pass 'full' or 'blocked', or none.`);
-  }
-  if (spy !== undefined && typeof spy !== 'function') {
-    throw new TypeError('`spy` must be a function, such as (method) => sinon.spy(method).');
-  }
+  if (options.globals) providers.push(provideGlobals());
+  return providers;
 }

@@ -1,5 +1,5 @@
-export type { MockStorage } from './mock-storage';
+export type { MockStorage } from './spies/mock-storage';
 export { MockStorageController } from './mock-storage-controller';
 export type { MockStorageOptions } from './mock-storage-options';
 export { provideMockStorage } from './provide-mock-storage';
-export type { SpyFactory } from './spy-factory';
+export type { SpyFactory } from './spies/spy-factory';

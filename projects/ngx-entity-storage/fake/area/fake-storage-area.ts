@@ -1,8 +1,8 @@
+import { createStrictStorage } from '../web-idl/strict-storage';
 import { ChangeFeed } from './change-feed';
 import { BROWSER_QUOTA_BYTES, checkQuota, itemBytes, quotaError } from './quota';
 import { seedItems } from './seed';
 import { createStorageEvent, type FakeStorageChange } from './storage-event';
-import { createStrictStorage } from './strict-storage';
 
 /**
  * How a fake storage starts.
@@ -45,7 +45,7 @@ export function createFakeStorage(options?: FakeStorageOptions): Storage {
 export class FakeStorageArea {
   readonly #items = new Map<string, string>();
   readonly #feed = new ChangeFeed();
-  readonly #seed: readonly [string, string][];
+  readonly #seed: ReadonlyMap<string, string>;
   readonly #firstQuota: number;
   /** Each `fill()` in force caps the quota at what was then in use. */
   readonly #fills = new Set<{ bytes: number }>();

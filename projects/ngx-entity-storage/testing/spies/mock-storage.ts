@@ -1,4 +1,5 @@
 import { detectedSpy, type SpyFactory } from './spy-factory';
+import { survivingReset } from './surviving-reset';
 
 /** `and`, `calls` and `withArgs` in a project that has Jasmine's types, and nothing in any other. */
 type JasmineSpyMembers = typeof globalThis extends {
@@ -26,21 +27,28 @@ export interface MockStorage extends Storage {
 
 const METHODS = ['getItem', 'setItem', 'removeItem', 'clear', 'key'] as const;
 
-/** Replaces the methods of `storage` with spies. `beforeSet` runs inside the spy on `setItem`. */
-export function addSpies(storage: Storage, spy?: SpyFactory, beforeSet?: () => void): MockStorage {
+interface SpyOptions {
+  /** Without it, the spies are those of the running test framework. */
+  readonly spy?: SpyFactory;
+  /** Runs inside the spy on `setItem`, and may throw in its place. */
+  readonly beforeSetItem?: () => void;
+}
+
+/** Replaces the methods of `storage` with spies. */
+export function addSpies(storage: Storage, { spy, beforeSetItem }: SpyOptions): MockStorage {
   // On a prototype, as a browser's methods are, so that no listing takes them for items.
   const spies: Record<string, unknown> = Object.create(Object.getPrototypeOf(storage));
   for (const name of METHODS) {
     const original = storage[name];
     const method = (...args: unknown[]): unknown => {
-      if (name === 'setItem') beforeSet?.();
+      if (name === 'setItem') beforeSetItem?.();
       return Reflect.apply(original, storage, args);
     };
-    const value = spy ? spy(method) : detectedSpy(method, name);
-    if (typeof value !== 'function') {
+    const spied = spy ? spy(method) : detectedSpy(method, name);
+    if (typeof spied !== 'function') {
       throw new TypeError('`spy` must return a function, as (method) => sinon.spy(method) does.');
     }
-    spies[name] = value;
+    spies[name] = survivingReset(spied, method, name);
   }
   return Object.setPrototypeOf(storage, spies);
 }

@@ -3,12 +3,13 @@
  *
  * @example
  * ```ts
- * provideMockStorage(undefined, { spy: (method) => sinon.spy(method) });
+ * provideMockStorage({ spy: (method) => sinon.spy(method) });
  * ```
  */
 export type SpyFactory = (method: (...args: unknown[]) => unknown) => (...args: never[]) => unknown;
 
-type Method = Parameters<SpyFactory>[0];
+export type Method = Parameters<SpyFactory>[0];
+export type Spy = ReturnType<SpyFactory>;
 
 interface RunnerGlobals {
   jasmine?: { createSpy(name: string, method: Method): { and: { callThrough(): Method } } };
@@ -20,10 +21,12 @@ interface RunnerGlobals {
 declare const jest: { fn: SpyFactory } | undefined;
 
 /** A spy of the running test framework, or the method itself if there is none. */
-export function detectedSpy(method: Method, name: string): ReturnType<SpyFactory> {
-  const { jasmine, vi, __vitest_index__: vitest } = globalThis as RunnerGlobals;
+export function detectedSpy(method: Method, name: string): Spy {
+  const globals = globalThis as RunnerGlobals;
   // Without `globals: true`, Vitest's API is reachable only where it keeps it for in-source tests.
-  const mocker = vi ?? vitest?.vi ?? (typeof jest === 'undefined' ? undefined : jest);
-  if (mocker) return mocker.fn(method);
-  return jasmine ? jasmine.createSpy(name, method).and.callThrough() : method;
+  const vi = globals.vi ?? globals.__vitest_index__?.vi;
+  if (vi) return vi.fn(method);
+  if (typeof jest !== 'undefined') return jest.fn(method);
+  if (globals.jasmine) return globals.jasmine.createSpy(name, method).and.callThrough();
+  return method;
 }

@@ -1,17 +1,18 @@
 /** The items of a seed: strings as they are, anything else as JSON. */
-export function seedItems(seed: Record<string, unknown>): [string, string][] {
-  return entriesOf(seed).map(([key, value]) => [
-    key,
-    typeof value === 'string' ? value : toJson(key, value),
-  ]);
+export function seedItems(seed: Record<string, unknown>): Map<string, string> {
+  assertPlainObject(seed);
+  const items = new Map<string, string>();
+  for (const [key, value] of Object.entries(seed)) {
+    items.set(key, typeof value === 'string' ? value : toJson(key, value));
+  }
+  return items;
 }
 
-export function entriesOf(values: object): [string, unknown][] {
-  // A Map, an array or a string would quietly give no items, or the wrong ones.
+/** A Map, an array or a string would quietly give no items, or the wrong ones. */
+export function assertPlainObject(values: unknown): void {
   if (typeof values !== 'object' || values === null || Symbol.iterator in values) {
     throw new TypeError("Pass the items as a plain object, such as { theme: 'dark' }.");
   }
-  return Object.entries(values);
 }
 
 export function toJson(key: string, value: unknown): string {

@@ -3,11 +3,15 @@ export const BROWSER_QUOTA_BYTES = 10_485_760;
 
 export function checkQuota(bytes: unknown): number {
   if (typeof bytes === 'number' && bytes >= 0) return bytes;
-  const isNumber = typeof bytes === 'number';
-  const given = isNumber || bytes === null ? bytes : `a value of type ${typeof bytes}`;
-  throw new (isNumber ? RangeError : TypeError)(
+  if (typeof bytes === 'number') throw new RangeError(describeBadQuota(`${bytes}`));
+  const given = bytes === null ? 'null' : `a value of type ${typeof bytes}`;
+  throw new TypeError(describeBadQuota(given));
+}
+
+function describeBadQuota(given: string): string {
+  return (
     `The quota must be a number of bytes, 0 or more, but got ${given}. ` +
-      `Pass a number such as 1024, or leave it out for the browsers' ${BROWSER_QUOTA_BYTES}.`,
+    `Pass a number such as 1024, or leave it out for the browsers' ${BROWSER_QUOTA_BYTES}.`
   );
 }
 

@@ -2,10 +2,16 @@ import type { FakeStorageChange } from './storage-event';
 
 type Listener = (change: FakeStorageChange, writer: Storage) => void;
 
+interface Delivery {
+  readonly listener: Listener;
+  readonly change: FakeStorageChange;
+  readonly writer: Storage;
+}
+
 /** Tells every listener of every change in the order of the writes, also if a listener writes. */
 export class ChangeFeed {
   readonly #listeners = new Set<Listener>();
-  readonly #deliveries: (() => void)[] = [];
+  readonly #deliveries: Delivery[] = [];
 
   listen(listener: Listener): () => void {
     this.#listeners.add(listener);
@@ -15,7 +21,7 @@ export class ChangeFeed {
   announce(change: FakeStorageChange, writer: Storage): void {
     const delivering = this.#deliveries.length > 0;
     for (const listener of this.#listeners) {
-      this.#deliveries.push(() => this.#listeners.has(listener) && listener(change, writer));
+      this.#deliveries.push({ listener, change, writer });
     }
     if (!delivering) this.#deliver();
   }
@@ -23,9 +29,9 @@ export class ChangeFeed {
   #deliver(): void {
     const errors: unknown[] = [];
     // The loop also reaches the deliveries that are added while it runs.
-    for (const delivery of this.#deliveries) {
+    for (const { listener, change, writer } of this.#deliveries) {
       try {
-        delivery();
+        if (this.#listeners.has(listener)) listener(change, writer);
       } catch (error) {
         // Thrown below, so that a failed assertion in a listener costs no tab its event.
         errors.push(error);

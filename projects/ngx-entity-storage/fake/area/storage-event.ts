@@ -13,17 +13,19 @@ export interface FakeStorageChange {
   readonly newValue: string | null;
 }
 
+/** The `storage` event that `target` gets for a change, where `storageArea` is its own storage. */
 export function createStorageEvent(
   change: FakeStorageChange,
   storageArea: Storage,
   target: object,
 ): Event {
   // A jsdom window takes only events of its own making.
-  const realm = ('StorageEvent' in target ? target : globalThis) as Partial<typeof globalThis>;
-  const init = { ...change, url: realm.location?.href ?? '' };
-  const event = realm.StorageEvent
-    ? new realm.StorageEvent('storage', init)
-    : Object.assign(new Event('storage'), init);
+  const realm = 'StorageEvent' in target ? target : globalThis;
+  const { StorageEvent, location } = realm as Partial<typeof globalThis>;
+  const fields = { ...change, url: location?.href ?? '' };
+  const event = StorageEvent
+    ? new StorageEvent('storage', fields)
+    : Object.assign(new Event('storage'), fields);
   // The constructor refuses any `storageArea` but the browser's own.
   return Object.defineProperty(event, 'storageArea', { value: storageArea, enumerable: true });
 }
