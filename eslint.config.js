@@ -4,6 +4,24 @@ import { importX } from 'eslint-plugin-import-x';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import ts from 'typescript-eslint';
 
+const SOURCE = './projects/ngx-entity-storage/src';
+
+/** The folders of the library that each folder may import, besides itself. */
+const ALLOWED_IMPORTS = {
+  storage: [],
+  decoding: ['storage'],
+  values: ['decoding', 'storage'],
+  store: ['decoding', 'storage'],
+  entities: ['store', 'decoding', 'storage'],
+  'indexed-db': ['entities', 'store', 'decoding', 'storage'],
+};
+
+const importZones = Object.entries(ALLOWED_IMPORTS).map(([folder, allowed]) => ({
+  target: `${SOURCE}/${folder}`,
+  from: SOURCE,
+  except: [folder, ...allowed].map((path) => `./${path}`),
+}));
+
 export default defineConfig(
   globalIgnores(['**/dist/', '**/tmp/', '**/.angular/']),
   {
@@ -29,6 +47,7 @@ export default defineConfig(
     extends: [importX.flatConfigs.typescript],
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
+      'import-x/no-restricted-paths': ['error', { zones: importZones }],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
     },
   },

@@ -11,11 +11,9 @@ export type { Schema } from './decoding/schema';
 export type { EntityId } from './store/entity-id';
 export type { EntityOptions } from './entities/entity-options';
 export type { EntityLayout } from './entities/layout';
-export {
-  type EntityChange,
-  LocalStorageEntityService,
-} from './entities/local-storage-entity-service';
-export { recordsLayout } from './entities/records-layout';
+export { LocalStorageEntityService } from './entities/local-storage-entity-service';
+export { recordsLayout } from './entities/records/records-layout';
+export type { EntityChange } from './entities/rows/entity-feed';
 
 export { type StoredSignal, storedSignal, type StoredSignalOptions } from './values/stored-signal';
 

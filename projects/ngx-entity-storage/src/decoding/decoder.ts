@@ -2,18 +2,28 @@ import { messageOf, StorageError, StorageErrorCode } from '../storage/storage-er
 import { copyJson } from './copy-json';
 import { Codec, DecodingOptions } from './decoding-options';
 import { checkOptions, warnOfDrift } from './dev-checks';
-import { Header, unwrap } from './envelope';
+import { Header, isNewerThan, RowHeader, unwrap } from './envelope';
 import { findLoss } from './find-loss';
-import { Row } from './row';
+import { Encodable, hiddenRow, Row, RowData, validRow, ValidRow } from './row';
 import { applySchema } from './schema';
 
 declare const ngDevMode: unknown;
+
+export type ParseResult =
+  { readonly state: 'parsed'; readonly header: Header; readonly raw: unknown } | UnusableText;
+
+/** Text that is damaged, or that a newer version of the application wrote. */
+export interface UnusableText {
+  readonly state: 'corrupt' | 'newer';
+  readonly fault: StorageError;
+}
 
 /** Applies one key's codec, migrations, schema and ttl. It never touches storage. */
 export class Decoder<T> {
   readonly codec: Codec;
   readonly version: number;
   readonly #options: DecodingOptions<T, never>;
+  readonly #ttl: number;
 
   constructor(
     readonly key: string,
@@ -23,6 +33,7 @@ export class Decoder<T> {
     this.codec = options.codec ?? JSON;
     this.version = options.version ?? 1;
     this.#options = options;
+    this.#ttl = options.ttl ?? Infinity;
   }
 
   fault(code: StorageErrorCode, problem: string, cause?: unknown): StorageError {
@@ -30,65 +41,54 @@ export class Decoder<T> {
     return new StorageError(code, this.key, `${problem} (${messageOf(cause)})`, { cause });
   }
 
-  /** Parses stored text. It throws `'version'` for a newer application's, else `'corrupt'`. */
-  parse(text: string): [header: Header, raw: unknown] {
-    try {
-      const [header, payload] = unwrap(text);
-      const newer = [header.version ?? 1].flat().some((version) => version > this.version);
-      if (!newer) {
-        const raw = this.codec.parse(payload);
-        // That is what superjson makes of plain JSON.
-        if (raw === undefined) throw new Error('the codec gives no value');
-        return [header, raw];
-      }
-    } catch (cause) {
-      throw this.fault('corrupt', 'the stored data cannot be parsed', cause);
-    }
-    throw this.fault('version', `the stored data is newer than version ${this.version}`);
+  /** The fault of data that a newer version of the application wrote. */
+  newerDataFault(): StorageError {
+    return this.fault('version', `the stored data is newer than version ${this.version}`);
   }
 
-  /** The row for parsed data. One that cannot be used has a fault, and keeps its data as it was. */
-  load(raw: unknown, version = 1, expires?: number): Row<T> {
-    if (typeof expires !== 'number') expires = undefined;
-    const stored: Row<T> = {
-      raw,
-      version,
-      expires,
-      text: undefined,
-      value: undefined,
-      id: undefined,
-    };
-    let row = stored;
+  parse(text: string): ParseResult {
     try {
-      if (version !== this.version || (!expires && this.#expiry())) {
-        row = this.#roundTrip(this.migrate(stored));
-        row.expires = expires ?? row.expires;
-        row.original = stored;
+      const { header, payload } = unwrap(text);
+      if (isNewerThan(header, this.version)) {
+        return { state: 'newer', fault: this.newerDataFault() };
       }
+      const raw = this.codec.parse(payload);
+      // That is what superjson makes of plain JSON.
+      if (raw === undefined) throw new Error('the codec gives no value');
+      return { state: 'parsed', header, raw };
     } catch (cause) {
-      stored.fault = this.fault(
-        'version',
-        `the stored data cannot be migrated from version ${version}`,
-        cause,
-      );
-      return stored;
+      const fault = this.fault('corrupt', 'the stored data cannot be parsed', cause);
+      return { state: 'corrupt', fault };
+    }
+  }
+
+  /** The row for parsed data, migrated and checked. */
+  load(raw: unknown, { version = 1, expires }: RowHeader): Row<T> {
+    const stored = { raw, version, expires: typeof expires === 'number' ? expires : undefined };
+    let current: RowData;
+    try {
+      current = this.#bringUpToDate(stored);
+    } catch (cause) {
+      const problem = `the stored data cannot be migrated from version ${version}`;
+      return hiddenRow(stored, this.fault('version', problem, cause));
     }
     try {
-      row.value = applySchema(this.#options.schema, row.raw);
-      return row;
+      const value = applySchema(this.#options.schema, current.raw);
+      return validRow(current, value, current === stored ? undefined : stored);
     } catch (cause) {
-      stored.fault = this.fault('corrupt', 'the stored data does not fit the schema', cause);
-      return stored;
+      const problem = 'the stored data does not fit the schema';
+      return hiddenRow(stored, this.fault('corrupt', problem, cause));
     }
   }
 
   /** The row for a value that is about to be written. It throws if that would not load again. */
-  accept(value: unknown): Row<T> {
+  accept(value: unknown): ValidRow<T> {
+    const { schema } = this.#options;
     try {
-      const row = this.#roundTrip(value);
-      row.value = applySchema(this.#options.schema, row.raw);
+      const data = this.#roundTrip(value, this.#newExpiry());
+      const row = validRow(data, applySchema(schema, data.raw));
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
-        warnOfDrift(this.key, row, this.codec, this.#options.schema);
+        warnOfDrift(this.key, row, this.codec, schema);
       }
       return row;
     } catch (cause) {
@@ -96,24 +96,26 @@ export class Decoder<T> {
     }
   }
 
-  /** A row's data in the current version. It throws what a step throws. */
-  migrate(row: Row<T>): unknown {
+  /** Data of an older version in the current one. It throws what a migration throws. */
+  upgrade(raw: unknown, fromVersion: number): unknown {
     // A step may edit its argument and then throw, so it gets a copy.
-    let raw = this.#copyRaw(row);
-    for (let version = row.version; version !== this.version;) {
-      const step = this.#options.migrations?.[++version];
+    let upgraded = this.#copyRaw({ raw });
+    let version = fromVersion;
+    while (version !== this.version) {
+      version++;
+      const step = this.#options.migrations?.[version] as ((old: unknown) => unknown) | undefined;
       if (!step) throw new Error(`migrations has no step ${version}`);
-      raw = (step as (old: unknown) => unknown)(raw);
+      upgraded = step(upgraded);
     }
-    return raw;
+    return upgraded;
   }
 
-  textOf(row: Row<T>): string {
-    return (row.text ??= this.codec.stringify(row.raw));
+  textOf(data: Encodable): string {
+    data.text ??= this.codec.stringify(data.raw);
+    return data.text;
   }
 
-  /** Whether two readable rows hold the same data. */
-  isSame(a: Row<T>, b: Row<T>): boolean {
+  isSame(a: Encodable, b: Encodable): boolean {
     try {
       return a === b || this.textOf(a) === this.textOf(b);
     } catch {
@@ -123,38 +125,50 @@ export class Decoder<T> {
   }
 
   /** A row's value, for a caller to keep and edit. */
-  copy(row: Row<T>): T {
+  copy(row: Encodable & { readonly value: T }): T {
     try {
       return applySchema(this.#options.schema, this.#copyRaw(row));
     } catch {
       // Reads never throw, not even for data too deep to copy or a schema that changed its mind.
-      return row.value as T;
+      return row.value;
     }
   }
 
-  #copyRaw(row: Row<T>): unknown {
-    return this.codec === JSON ? copyJson(row.raw) : this.codec.parse(this.textOf(row));
+  /** Migrates data, and gives it an expiry if it needs one. Data that needs neither is returned. */
+  #bringUpToDate(stored: RowData): RowData {
+    const lacksExpiry = !stored.expires && this.#ttl < Infinity;
+    if (stored.version === this.version && !lacksExpiry) return stored;
+    const upgraded = this.upgrade(stored.raw, stored.version);
+    return this.#roundTrip(upgraded, stored.expires ?? this.#newExpiry());
   }
 
-  #expiry(): number | undefined {
-    const { ttl = Infinity } = this.#options;
-    return ttl < Infinity ? Date.now() + ttl : undefined;
+  #copyRaw(data: Encodable): unknown {
+    return this.codec === JSON ? copyJson(data.raw) : this.codec.parse(this.textOf(data));
   }
 
-  #roundTrip(value: unknown): Row<T> {
-    let row: Row<T> | undefined;
-    let failure: unknown;
+  #newExpiry(): number | undefined {
+    return this.#ttl < Infinity ? Date.now() + this.#ttl : undefined;
+  }
+
+  /** A value as it would come back from storage. It throws if the codec would lose any of it. */
+  #roundTrip(value: unknown, expires: number | undefined): RowData {
+    let text: string;
+    let raw: unknown;
     try {
-      const text = this.codec.stringify(value);
+      text = this.codec.stringify(value);
       if (typeof text !== 'string') throw new Error('the codec gives no text');
-      row = { raw: this.codec.parse(text), version: this.version, expires: this.#expiry(), text };
+      raw = this.codec.parse(text);
     } catch (error) {
-      // It is thrown below, unless the path of its cause can be named.
-      failure = error;
+      // The path of the part that is at fault says more than the codec's own error.
+      assertNoLoss(value, undefined);
+      throw error;
     }
-    const loss = findLoss(value, row?.raw);
-    if (loss) throw new Error(`the codec would lose value${loss}`);
-    if (!row) throw failure;
-    return row;
+    assertNoLoss(value, raw);
+    return { raw, text, version: this.version, expires };
   }
+}
+
+function assertNoLoss(given: unknown, back: unknown): void {
+  const loss = findLoss(given, back);
+  if (loss) throw new Error(`the codec would lose value${loss}`);
 }

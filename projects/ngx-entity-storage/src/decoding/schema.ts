@@ -29,18 +29,21 @@ export type Schema<T> = StandardSchema<T> | ((value: unknown) => value is T);
 export function applySchema<T>(schema: Schema<T> | undefined, value: unknown): T {
   if (!schema) return value as T;
   // An arktype schema is a function too, so the standard's property decides.
-  const result: SchemaResult<T> | PromiseLike<unknown> | boolean =
-    '~standard' in schema ? schema['~standard'].validate(value) : schema(value);
-  const { then, issues } = Object(result) as Partial<PromiseLike<unknown> & SchemaResult<T>>;
-  if (then) {
-    // The error below replaces whatever the promise comes to.
-    then.call(result, null, () => undefined);
-    throw new Error('the schema cannot be asynchronous');
+  if (!('~standard' in schema)) {
+    if (!requireSynchronous(schema(value))) throw new Error('the type guard failed');
+    return value as T;
   }
-  if (!result) throw new Error('the type guard failed');
-  if (issues) {
-    const path = issues[0]?.path?.map((step) => String(typeof step === 'object' ? step.key : step));
-    throw new Error(`${path?.join('.') || 'value'}: ${issues[0]?.message}`);
-  }
-  return '~standard' in schema ? (result as { value: T }).value : (value as T);
+  const result = requireSynchronous(schema['~standard'].validate(value));
+  if (!result.issues) return result.value;
+  const [issue] = result.issues;
+  const steps = issue?.path?.map((step) => String(typeof step === 'object' ? step.key : step));
+  throw new Error(`${steps?.join('.') || 'value'}: ${issue?.message}`);
+}
+
+function requireSynchronous<R>(result: R | Promise<R>): R {
+  const promise = result as Partial<Promise<R>> | undefined;
+  if (!promise?.then) return result as R;
+  // The error below replaces whatever the promise comes to.
+  promise.then(null, () => undefined);
+  throw new Error('the schema cannot be asynchronous');
 }

@@ -8,40 +8,55 @@ export interface Place {
 }
 
 /**
- * Copies unreadable text to `<key>:corrupt`, or `<key>:corrupt:2` and so on if that holds other
- * text, and then runs the write that replaces it. A write that fails takes its copy with it.
- *
- * @param wayOut The method that removes the text even when there is no room for a copy. It is
- *   null if this write is such a removal.
+ * What a write does when there is no room for a copy. A removal has to work on full storage, so it
+ * goes ahead. Any other write is refused, with the name of the method that removes the text.
  */
-export function replaceUnreadable(
-  { storage, prefix, key }: Place,
-  texts: readonly string[],
-  wayOut: string | null,
-  write: () => void,
-): void {
-  const copies: string[] = [];
+export type WhenFull =
+  { readonly action: 'go-ahead' } | { readonly action: 'refuse'; readonly remedy: string };
+
+export interface Replacement {
+  /** The unreadable texts that the write destroys. */
+  readonly texts: readonly string[];
+  readonly whenFull: WhenFull;
+  write(): void;
+}
+
+/**
+ * Copies unreadable text to `<key>:corrupt`, or `<key>:corrupt:2` and so on if that holds other
+ * text, and then runs the write that replaces it. A write that fails takes its copies with it.
+ */
+export function replaceUnreadable(place: Place, { texts, whenFull, write }: Replacement): void {
+  const newKeys: string[] = [];
   try {
     for (const text of texts) {
+      const copyKey = keyForCopy(place, text);
+      if (place.storage.getItem(copyKey) === text) continue;
       try {
-        let copy = `${prefix}${key}:corrupt`;
-        for (let count = 2; (storage.getItem(copy) ?? text) !== text; count++) {
-          copy = `${prefix}${key}:corrupt:${count}`;
-        }
-        if (storage.getItem(copy) !== text) {
-          storage.setItem(copy, text);
-          copies.push(copy);
-        }
+        place.storage.setItem(copyKey, text);
+        newKeys.push(copyKey);
       } catch (cause) {
         if (!isQuotaExceededError(cause)) throw cause;
-        const problem = `storage is full, so corrupt data cannot be copied; ${wayOut} removes it`;
-        // Removing has to work on full storage, so there it goes ahead without a copy.
-        if (wayOut) throw new StorageError('quota', key, problem, { cause });
+        if (whenFull.action === 'refuse') throw noRoomForCopy(place.key, whenFull.remedy, cause);
       }
     }
     write();
   } catch (error) {
-    for (const copy of copies) storage.removeItem(copy);
+    for (const key of newKeys) place.storage.removeItem(key);
     throw error;
   }
+}
+
+/** The first key that is free, or that holds this very text. */
+function keyForCopy({ storage, prefix, key }: Place, text: string): string {
+  const firstKey = `${prefix}${key}:corrupt`;
+  for (let count = 1; ; count++) {
+    const copyKey = count === 1 ? firstKey : `${firstKey}:${count}`;
+    const stored = storage.getItem(copyKey) ?? null;
+    if (stored === null || stored === text) return copyKey;
+  }
+}
+
+function noRoomForCopy(key: string, remedy: string, cause: unknown): StorageError {
+  const problem = `storage is full, so corrupt data cannot be copied; ${remedy} removes it`;
+  return new StorageError('quota', key, problem, { cause });
 }

@@ -1,6 +1,8 @@
-import { Place } from '../decoding/set-aside';
-import { EntityDecoder, EntityRow } from './entity-decoder';
-import { EntityTable } from './entity-table';
+import { Place, WhenFull } from '../decoding/set-aside';
+import { ChangedKeys } from '../storage/storage-notice';
+import { EntityDecoder } from './rows/entity-decoder';
+import { isRemoval, RowChanges, WriteMode } from './rows/entity-row';
+import { EntityTable } from './rows/entity-table';
 
 /**
  * How a collection is spread over storage keys. The default is one array; the other is
@@ -10,12 +12,6 @@ export interface EntityLayout {
   /** Not part of the public API. */
   readonly ɵcollection: unknown;
 }
-
-/** The new row for each id, or undefined to remove it. */
-export type RowChanges<T> = ReadonlyMap<string, EntityRow<T> | undefined>;
-
-/** `'replace'` also puts the rows in the order given. `'clear'` also removes unreadable data. */
-export type WriteMode = 'merge' | 'replace' | 'clear';
 
 /** What a layout works with. */
 export interface CollectionContext<T> extends Place {
@@ -28,19 +24,19 @@ export interface CollectionContext<T> extends Place {
 export interface Collection<T> {
   /** The storage key that holds an entity. */
   keyOf(id: string): string;
-  /** Takes in what has changed under these keys, or under any. */
-  sync(keys?: readonly string[]): void;
-  /** The table's rows, in order. */
-  list(): EntityRow<T>[];
+  /** Reads the keys that may have changed. The collection's own key is cheap to check as well. */
+  sync(changed: ChangedKeys): void;
   /** Stores all of the changes or none, straight after `sync()`, and returns the keys written. */
   write(changes: RowChanges<T>, mode: WriteMode): string[];
-  /** Stores upgraded rows and removes expired ones, straight after a full `sync()`. */
+  /** Stores upgraded rows and removes expired ones, straight after a `sync()` of all keys. */
   tidy(): void;
 }
 
 export type CollectionClass = new <T>(context: CollectionContext<T>) => Collection<T>;
 
-/** The method to name when a write finds no room to set text aside. A removal needs no room. */
-export function wayOutOf(changes: RowChanges<unknown>, mode: WriteMode): string | null {
-  return mode === 'replace' || [...changes.values()].some(Boolean) ? 'clear()' : null;
+export const REFUSE_WHEN_FULL: WhenFull = { action: 'refuse', remedy: 'clear()' };
+
+/** What a write does if it finds no room to set unreadable text aside. */
+export function whenFullFor(changes: RowChanges<unknown>, mode: WriteMode): WhenFull {
+  return isRemoval(changes, mode) ? { action: 'go-ahead' } : REFUSE_WHEN_FULL;
 }

@@ -1,152 +1,184 @@
 import { untracked } from '@angular/core';
 import { toStorageError } from '../storage/storage-error';
-import { ChangeOrigin } from '../storage/storage-notice';
 import { StorageLink } from '../storage/storage-link';
-import { ArrayCollection } from './array-collection';
-import { deepFreeze } from '../decoding/deep-freeze';
-import { EntityDecoder, EntityRow } from './entity-decoder';
+import { ALL_KEYS, ChangedKeys, ChangeOrigin } from '../storage/storage-notice';
+import { ArrayCollection } from './array/array-collection';
 import { EntityOptions } from './entity-options';
-import { Differences, EntityTable } from './entity-table';
-import { Collection, CollectionClass, RowChanges, WriteMode } from './layout';
+import { Collection, CollectionClass } from './layout';
+import { EntityDecoder } from './rows/entity-decoder';
+import { EntityFeed } from './rows/entity-feed';
+import { RowChanges, WriteMode } from './rows/entity-row';
+import { EntityTable } from './rows/entity-table';
 
 declare const ngDevMode: unknown;
 
-/** The rows that a write starts from, by id. */
-export type Rows<T> = ReadonlyMap<string, EntityRow<T>>;
+/** What to read from storage again: some keys, or the keys of some entities. */
+export type ReadScope =
+  ChangedKeys | { readonly kind: 'entities'; readonly ids: readonly string[] };
+
+export interface CollectionWrite<T> {
+  readonly mode: WriteMode;
+  /** What has to be fresh from storage for the plan. */
+  readonly scope: ReadScope;
+  /** Gives the changes for the table as it is stored now, or null to leave storage alone. */
+  plan(table: EntityTable<T>): RowChanges<T> | null;
+}
+
+type CollectionState<T> =
+  | { readonly kind: 'unused' }
+  /** The namespace is not known, or its keys could not be read. */
+  | { readonly kind: 'closed'; readonly prefix: string | null }
+  | { readonly kind: 'open'; readonly prefix: string; readonly collection: Collection<T> };
 
 /** A collection that follows the namespace, other writers and the clock. It opens on first use. */
 export class LiveCollection<T extends object> {
   readonly link: StorageLink;
   readonly decoder: EntityDecoder<T>;
+  readonly feed: EntityFeed<T>;
   readonly #table: EntityTable<T>;
-  readonly #layout: CollectionClass;
-  readonly #onChange: (differences: Differences<T>, origin: ChangeOrigin) => void;
-  /** The namespace that the table shows. It is undefined until the first use. */
-  #prefix?: string | null;
-  #collection?: Collection<T>;
-  #list?: readonly T[];
+  readonly #collectionClass: CollectionClass;
+  #state: CollectionState<T> = { kind: 'unused' };
 
-  constructor(
-    options: EntityOptions<T>,
-    onChange: (differences: Differences<T>, origin: ChangeOrigin) => void,
-  ) {
+  constructor(options: EntityOptions<T>) {
     this.link = new StorageLink(options?.key, options, (origin, changed) => {
-      const keys = changed.kind === 'all' ? undefined : changed.kind === 'some' ? changed.keys : [];
-      if (this.#prefix !== undefined) this.#refresh(origin, undefined, keys);
+      if (this.#state.kind !== 'unused') this.#refresh(origin, changed);
     });
-    this.decoder = new EntityDecoder(options.key, options, options.idKey ?? 'id');
+    this.decoder = new EntityDecoder(options);
     this.#table = new EntityTable(this.decoder);
-    this.#layout = (
-      options.layout ? options.layout.ɵcollection : ArrayCollection
-    ) as CollectionClass;
-    if ((typeof ngDevMode === 'undefined' || ngDevMode) && !this.#layout) {
+    this.feed = new EntityFeed(this.#table, this.link, () => this.read(ALL_KEYS));
+    const collectionClass = options.layout ? options.layout.ɵcollection : ArrayCollection;
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && !collectionClass) {
       throw this.decoder.fault('invalid', 'layout must be recordsLayout');
     }
-    this.#onChange = onChange;
+    this.#collectionClass = collectionClass as CollectionClass;
   }
 
-  /** The rows, with those of `ids` fresh from storage, or all of them. It is tracked. */
-  read(ids?: readonly string[]): Rows<T> {
+  /** The table, after reading what is in the scope from storage again. It is tracked. */
+  read(scope: ReadScope): EntityTable<T> {
     this.link.track();
-    this.#refresh('external', ids);
-    return this.#table.rows;
+    this.#refresh('external', scope);
+    return this.#table;
   }
 
-  /** The rows of the last read, in order. */
-  list(): EntityRow<T>[] {
-    return this.#collection?.list() ?? [];
+  /** Stores all of a plan's changes in the current namespace, or throws and stores none. */
+  write(write: CollectionWrite<T>): void {
+    this.#runWrite(() => {
+      const collection = this.#sync(this.link.requirePrefix(), 'external', write.scope);
+      const changes = write.plan(this.#table);
+      return changes ? collection.write(changes, write.mode) : [];
+    });
   }
 
-  /** The entities of the last read as one frozen list, which is the same until they change. */
-  shared(): readonly T[] {
-    return (this.#list ??= deepFreeze(this.list().map((row) => row.value)));
+  /** The same in a namespace that the application has left. Nothing of it is shown. */
+  writeAside(prefix: string, write: CollectionWrite<T>): void {
+    this.#runWrite(() => {
+      const table = new EntityTable(this.decoder);
+      const collection = this.#createCollection(prefix, table);
+      collection.sync(ALL_KEYS);
+      const changes = write.plan(table);
+      return changes ? collection.write(changes, write.mode) : [];
+    });
   }
 
-  /**
-   * Stores the changes that `plan` makes from the rows as they are stored now.
-   *
-   * @param ids The entities that the plan concerns. Without them, it concerns all.
-   */
-  write(
-    ids: readonly string[] | undefined,
-    plan: (rows: Rows<T>) => RowChanges<T>,
-    mode: WriteMode = 'merge',
-  ): void {
+  /** Runs a write that returns its keys, and announces what has changed even if it throws. */
+  #runWrite(write: () => string[]): void {
     untracked(() => {
-      let keys: string[] | undefined;
+      let writtenKeys: string[] = [];
       try {
-        this.#sync(this.link.requirePrefix(), 'external', ids);
-        keys = this.#collection?.write(plan(this.#table.rows), mode);
+        writtenKeys = write();
       } catch (cause) {
         throw toStorageError(cause, this.link.key);
       } finally {
-        this.#publish('local');
-        this.link.finishWrite(keys ?? []);
+        this.feed.publish('local');
+        this.link.finishWrite(writtenKeys);
       }
     });
   }
 
-  /** Sets the layout to work in a namespace. It has read nothing yet. */
-  open(prefix: string, table: EntityTable<T>): Collection<T> {
-    const { storage, key, report } = this.link;
-    return new this.#layout({ storage, key, report, prefix, table, decoder: this.decoder });
-  }
-
-  #refresh(origin: ChangeOrigin, ids?: readonly string[], keys?: readonly string[]): void {
+  #refresh(origin: ChangeOrigin, scope: ReadScope): void {
     const prefix = this.link.prefix();
-    this.link.tryRead(() => this.#sync(prefix, origin, ids, keys));
+    this.link.tryRead(() => {
+      if (prefix === null) this.#close(null, origin);
+      else this.#sync(prefix, origin, scope);
+    });
   }
 
-  /** Reads these entities again, or these keys. With neither, it reads all. */
-  #sync(
-    prefix: string | null,
-    origin: ChangeOrigin,
-    ids?: readonly string[],
-    keys?: readonly string[],
-  ): void {
-    const table = this.#table;
-    const first = this.#prefix === undefined;
-    const switched = prefix !== this.#prefix;
-    const due = table.nextExpiry < Infinity && table.nextExpiry <= Date.now();
-    if (switched) this.#collection = undefined;
-    const opening = !this.#collection;
-    this.#prefix = prefix;
-    let synced: Collection<T> | undefined;
+  /** Brings the table in step with a namespace's keys. It throws if those cannot be read. */
+  #sync(prefix: string, origin: ChangeOrigin, scope: ReadScope): Collection<T> {
+    const state = this.#state;
+    if (state.kind !== 'open' || state.prefix !== prefix) return this.#open(prefix, origin);
+
+    const { collection } = state;
+    const hasExpiredRows = this.#table.hasExpiredRows();
     try {
-      if (prefix === null) return;
-      const collection = this.#collection ?? this.open(prefix, table);
-      collection.sync(
-        opening || due ? undefined : (keys ?? ids?.map(collection.keyOf, collection)),
-      );
-      this.#collection = synced = collection;
+      collection.sync(hasExpiredRows ? ALL_KEYS : keysInScope(scope, collection));
     } finally {
-      // Whatever went wrong, one namespace never shows another's rows, and rows expire.
-      if (!this.#collection) table.replace(new Map());
-      if (first) table.takeDifferences();
-      this.#publish(switched ? 'local' : origin);
-      if (opening || due) this.#tidy(synced);
+      this.feed.publish(origin);
+      // Rows expire even if storage cannot be read.
+      if (hasExpiredRows) this.#hideExpiredRows();
     }
+    if (hasExpiredRows) this.#tidy(collection);
+    return collection;
   }
 
-  /** Hides the rows that have expired, and tidies storage if that has just been read. */
-  #tidy(synced?: Collection<T>): void {
-    const table = this.#table;
-    if (table.nextExpiry < Infinity) table.replace(new Map(table.rows));
+  #open(prefix: string, origin: ChangeOrigin): Collection<T> {
+    const collection = this.#createCollection(prefix, this.#table);
     try {
-      synced?.tidy();
+      collection.sync(ALL_KEYS);
+    } catch (error) {
+      // Whatever went wrong, one namespace never shows another's rows.
+      this.#close(prefix, origin);
+      throw error;
+    }
+    this.#enter({ kind: 'open', prefix, collection }, origin);
+    this.#hideExpiredRows();
+    this.#tidy(collection);
+    return collection;
+  }
+
+  #close(prefix: string | null, origin: ChangeOrigin): void {
+    this.#table.replace(new Map());
+    this.#enter({ kind: 'closed', prefix }, origin);
+  }
+
+  #enter(next: Exclude<CollectionState<T>, { kind: 'unused' }>, origin: ChangeOrigin): void {
+    const previous = this.#state;
+    this.#state = next;
+    // What the first read finds is no change.
+    if (previous.kind === 'unused') this.#table.takeDifferences();
+    const isSameNamespace = previous.kind !== 'unused' && previous.prefix === next.prefix;
+    this.feed.publish(isSameNamespace ? origin : 'local');
+  }
+
+  #hideExpiredRows(): void {
+    this.#table.hideExpiredRows();
+    this.feed.publish('local');
+  }
+
+  #tidy(collection: Collection<T>): void {
+    try {
+      collection.tidy();
     } catch (error) {
       // The rows are right in memory and safe in storage. The next opening tries again.
       this.link.report(error);
     }
-    this.#publish('local');
+    this.feed.publish('local');
   }
 
-  #publish(origin: ChangeOrigin): void {
-    const differences = this.#table.takeDifferences();
-    this.link.refreshAt(this.#table.nextExpiry);
-    if (!differences) return;
-    this.#list = undefined;
-    this.link.markChanged();
-    this.#onChange(differences, origin);
+  #createCollection(prefix: string, table: EntityTable<T>): Collection<T> {
+    const { storage, key, report } = this.link;
+    return new this.#collectionClass({
+      storage,
+      key,
+      report,
+      prefix,
+      table,
+      decoder: this.decoder,
+    });
   }
+}
+
+function keysInScope<T>(scope: ReadScope, collection: Collection<T>): ChangedKeys {
+  if (scope.kind !== 'entities') return scope;
+  return { kind: 'some', keys: scope.ids.map((id) => collection.keyOf(id)) };
 }

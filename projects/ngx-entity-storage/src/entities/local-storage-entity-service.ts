@@ -1,31 +1,15 @@
-import {
-  assertInInjectionContext,
-  computed,
-  DestroyRef,
-  inject,
-  Signal,
-  untracked,
-} from '@angular/core';
-import { Observable, Subject, Subscriber, Subscription } from 'rxjs';
-import { deepFreeze } from '../decoding/deep-freeze';
-import { EntityRow } from './entity-decoder';
+import { assertInInjectionContext, computed, Signal, untracked } from '@angular/core';
+import { Observable } from 'rxjs';
+import { ALL_KEYS, NO_KEYS } from '../storage/storage-notice';
 import { EntityId, idText, requireId } from '../store/entity-id';
+import { registerStore } from '../store/entity-store';
 import { EntityOptions } from './entity-options';
 import { LiveCollection } from './live-collection';
+import { EntityChange } from './rows/entity-feed';
+import { EntityRow, RowChanges } from './rows/entity-row';
+import { WebStorageStore } from './web-storage-store';
 
 declare const ngDevMode: unknown;
-
-/** What one call, or one change from outside, did. All three lists are empty for a new order. */
-export interface EntityChange<T> {
-  readonly added: readonly T[];
-  readonly updated: readonly T[];
-  readonly removed: readonly T[];
-  /** This application, or another tab or script. */
-  readonly origin: 'local' | 'external';
-}
-
-/** The collection behind each service, for `CachedHttpService` to write to. */
-export const collections = /* @__PURE__ */ new WeakMap<object, unknown>();
 
 /**
  * A typed collection in Web Storage. A write that returns is stored; one that cannot be stored
@@ -43,58 +27,40 @@ export const collections = /* @__PURE__ */ new WeakMap<object, unknown>();
  */
 export class LocalStorageEntityService<T extends object> {
   readonly #collection: LiveCollection<T>;
-  /** Emits in the middle of a read or a write, so a subscriber hears of it only from the queue. */
-  readonly #changes = new Subject<EntityChange<T>>();
 
   /** One event for each call that changed something, in any tab. It does not replay. */
-  readonly changes$: Observable<EntityChange<T>> = new Observable((subscriber) => {
-    untracked(() => this.#collection.read());
-    return this.#listen(subscriber, (change) => subscriber.next(change));
-  });
+  readonly changes$: Observable<EntityChange<T>>;
 
   /** The list now, and then after each change. Its entities are shared and frozen. */
-  readonly entities$: Observable<readonly T[]> = new Observable((subscriber) => {
-    let last: readonly T[] | undefined;
-    const next = (): void => {
-      while (last !== this.#collection.shared()) {
-        subscriber.next((last = this.#collection.shared()));
-      }
-    };
-    untracked(() => this.#collection.read());
-    // Before listening, since a first callback that writes must end before it is called again.
-    untracked(next);
-    return this.#listen(subscriber, next);
-  });
+  readonly entities$: Observable<readonly T[]>;
 
   /** The list. Its entities are shared and frozen, and an unchanged one keeps its identity. */
-  readonly entities: Signal<readonly T[]> = computed(() => {
-    this.#collection.read([]);
-    return this.#collection.shared();
-  });
+  readonly entities: Signal<readonly T[]>;
 
   /** Must be called in an injection context. Storage is first read when it is needed. */
   constructor(options: EntityOptions<T>) {
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       assertInInjectionContext(LocalStorageEntityService);
     }
-    this.#collection = new LiveCollection(options, (differences, origin) => {
-      if (!this.#changes.observed) return;
-      this.#changes.next(deepFreeze(Object.assign(differences, { origin })));
-    });
-    collections.set(this, this.#collection);
-    inject(DestroyRef).onDestroy(() => this.#changes.complete());
+    const collection = new LiveCollection(options);
+    this.#collection = collection;
+    this.changes$ = collection.feed.changes$;
+    this.entities$ = collection.feed.entities$;
+    this.entities = computed(() => collection.read(NO_KEYS).entities());
+    registerStore(this, new WebStorageStore(collection));
   }
 
   /** Copies of all entities, in the order they were added. An update keeps its place. */
   getAll(): T[] {
-    this.#collection.read();
-    return this.#collection.list().map((row) => this.#collection.decoder.copy(row));
+    const rows = this.#collection.read(ALL_KEYS).list();
+    return rows.map((row) => this.#collection.decoder.copy(row));
   }
 
   /** A copy of the entity, or null if there is none. */
   getById(id: EntityId): T | null {
+    // No entity has the empty id.
     const text = idText(id) ?? '';
-    const row = this.#collection.read([text]).get(text);
+    const row = this.#collection.read({ kind: 'entities', ids: [text] }).rows.get(text);
     return row ? this.#collection.decoder.copy(row) : null;
   }
 
@@ -105,8 +71,7 @@ export class LocalStorageEntityService<T extends object> {
 
   /** Adds all of the entities, or none. */
   addMany(entities: readonly T[]): void {
-    const rows = untracked(() => this.#collection.decoder.acceptAll(entities));
-    if (rows.size) this.#collection.write([...rows.keys()], () => rows);
+    this.#merge(untracked(() => this.#collection.decoder.acceptAll(entities)));
   }
 
   /**
@@ -122,10 +87,15 @@ export class LocalStorageEntityService<T extends object> {
     const { decoder } = this.#collection;
     const text = requireId(id, decoder.key);
     let updated: EntityRow<T> | undefined;
-    this.#collection.write([text], (rows) => {
-      const row = rows.get(text);
-      updated = row && decoder.merge(row, changes);
-      return new Map(updated && [[text, updated]]);
+    this.#collection.write({
+      mode: 'merge',
+      scope: { kind: 'entities', ids: [text] },
+      plan: (table) => {
+        const row = table.rows.get(text);
+        if (!row) return new Map();
+        updated = decoder.merge(row, changes);
+        return new Map([[text, updated]]);
+      },
     });
     return untracked(() => (updated ? decoder.copy(updated) : null));
   }
@@ -137,32 +107,27 @@ export class LocalStorageEntityService<T extends object> {
 
   /** Removes all of the entities, or none. */
   removeMany(ids: readonly EntityId[]): void {
-    const { decoder } = this.#collection;
-    if (!Array.isArray(ids)) throw decoder.fault('invalid', 'the ids must be an array');
-    const texts = Array.from(ids, (id) => requireId(id, decoder.key));
-    if (texts.length)
-      this.#collection.write(texts, () => new Map(texts.map((id) => [id, undefined])));
+    this.#merge(this.#collection.decoder.acceptRemovals(ids));
   }
 
   /** Makes these the only entities, in this order. Rows that cannot be read stay in storage. */
   setAll(entities: readonly T[]): void {
-    this.#collection.write(
-      undefined,
-      () => this.#collection.decoder.acceptAll(entities),
-      'replace',
-    );
+    const plan = (): RowChanges<T> => this.#collection.decoder.acceptAll(entities);
+    this.#collection.write({ mode: 'replace', scope: ALL_KEYS, plan });
   }
 
   /** Removes the collection, also when storage is full or its text cannot be read. */
   clear(): void {
-    this.#collection.write(undefined, () => new Map(), 'clear');
+    this.#collection.write({ mode: 'clear', scope: ALL_KEYS, plan: () => new Map() });
   }
 
-  /** Calls `next` for each change from now on, and completes the subscriber with the service. */
-  #listen(subscriber: Subscriber<never>, next: (change: EntityChange<T>) => void): Subscription {
-    return this.#changes.subscribe({
-      next: (change) => this.#collection.link.events.announce(() => next(change)),
-      complete: () => subscriber.complete(),
+  #merge(changes: RowChanges<T>): void {
+    if (changes.size === 0) return;
+    const ids = [...changes.keys()];
+    this.#collection.write({
+      mode: 'merge',
+      scope: { kind: 'entities', ids },
+      plan: () => changes,
     });
   }
 }

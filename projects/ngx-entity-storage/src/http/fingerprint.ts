@@ -1,5 +1,5 @@
-import { Decoder } from '../decoding/decoder';
-import { Row } from '../decoding/row';
+import { RowDecoder as Decoder } from '../store/stored-row';
+import { StoredRow as Row } from '../store/stored-row';
 
 /** A short text that tells rows from others with different data, whatever their order. */
 export function fingerprint<T>(rows: Iterable<Row<T>>, decoder: Decoder<T>): string {

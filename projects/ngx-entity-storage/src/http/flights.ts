@@ -1,8 +1,8 @@
-import { Decoder } from '../decoding/decoder';
+import { RowDecoder as Decoder } from '../store/stored-row';
 import { isExpired } from '../decoding/row';
-import { EntityRow } from '../entities/entity-decoder';
-import { RowChanges } from '../entities/layout';
-import { Rows } from '../entities/live-collection';
+import { StoredRow as EntityRow } from '../store/stored-row';
+import { ChangesById as RowChanges } from '../store/stored-row';
+import { RowsById as Rows } from '../store/stored-row';
 import { Fetch } from './fetch-log';
 import { fingerprint } from './fingerprint';
 

@@ -1,8 +1,8 @@
 import { HttpParams } from '@angular/common/http';
 import { untracked } from '@angular/core';
 import { defer, finalize, map, Observable, of, share } from 'rxjs';
-import { EntityRow } from '../entities/entity-decoder';
-import { Rows } from '../entities/live-collection';
+import { StoredRow as EntityRow } from '../store/stored-row';
+import { RowsById as Rows } from '../store/stored-row';
 import { messageOf, StorageError } from '../storage/storage-error';
 import { Answer } from './answer';
 import { valueAt } from './entity-write';
@@ -127,7 +127,8 @@ function fromServer<T extends object>(
     if (verdict === 'ok') {
       if (error) throw error;
       const data = read.id ? [valueAt(body, options.itemPath)] : valueAt(body, options.listPath);
-      fresh = decoder.acceptAll(data as unknown[]);
+      if (!Array.isArray(data)) throw new Error('the entities must be an array');
+      fresh = new Map(data.map((item) => decoder.accept(item)).map((row) => [row.id, row]));
     }
   } catch (cause) {
     const problem = `the response is not the expected JSON (${messageOf(cause)})`;

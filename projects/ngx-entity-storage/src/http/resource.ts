@@ -1,8 +1,9 @@
 import { HttpClient } from '@angular/common/http';
 import { DestroyRef, inject } from '@angular/core';
 import { Observable } from 'rxjs';
-import { LiveCollection, Rows } from '../entities/live-collection';
-import { collections } from '../entities/local-storage-entity-service';
+import { LiveCollection } from './store-bridge';
+import { RowsById as Rows } from '../store/stored-row';
+import { storeOf } from '../store/entity-store';
 import { StorageError } from '../storage/storage-error';
 import { Answer } from './answer';
 import { CachedHttpOptions, DEFAULT_TIMEOUT } from './cached-http-options';
@@ -23,7 +24,8 @@ export class Resource<T extends object> {
 
   constructor(readonly options: CachedHttpOptions<T>) {
     const { url, store, timeout = 1 } = options;
-    this.collection = collections.get(store) as LiveCollection<T>;
+    this.collection = (storeOf<T>(store) &&
+      new LiveCollection(storeOf<T>(store)!)) as LiveCollection<T>;
     if (typeof url !== 'string' || !url || !this.collection || !(timeout > 0)) {
       const problem = 'it takes a url, a LocalStorageEntityService as store, and a timeout above 0';
       throw new StorageError('invalid', url, problem);

@@ -1,8 +1,8 @@
 import { signal } from '@angular/core';
-import { EntityRow } from '../entities/entity-decoder';
-import { EntityTable } from '../entities/entity-table';
-import { Collection, RowChanges } from '../entities/layout';
-import { LiveCollection, Rows } from '../entities/live-collection';
+import { StoredRow as EntityRow } from '../store/stored-row';
+import { ChangesById as RowChanges } from '../store/stored-row';
+import { LiveCollection } from './store-bridge';
+import { RowsById as Rows } from '../store/stored-row';
 import { keyPrefix } from '../storage/keys';
 import { Fetch, parseFetches, withFetch } from './fetch-log';
 import { expectOlderAnswers, Flight, land, reconcile, SameRow } from './flights';
@@ -58,7 +58,10 @@ export class ResponseCache<T extends object> {
   row(id: string): EntityRow<T> | undefined {
     if (this.isCurrent || this.prefix === null) return this.rows([id]).get(id);
     try {
-      return this.#openAside(this.prefix)[1].get(id);
+      let row: EntityRow<T> | undefined;
+      const plan = (stored: Rows<T>): RowChanges<T> => ((row = stored.get(id)), new Map());
+      this.#collection.write({ kind: 'merge', ids: [id], namespace: this.prefix, plan });
+      return row;
     } catch {
       // The write that follows reports storage that cannot be read.
       return undefined;
@@ -85,13 +88,8 @@ export class ResponseCache<T extends object> {
       return news;
     };
     try {
-      const mode = whole ? 'replace' : 'merge';
-      if (this.isCurrent) {
-        this.#collection.write(whole ? undefined : [...changes.keys()], plan, mode);
-      } else {
-        const [collection, rows] = this.#openAside(this.prefix);
-        this.#collection.link.finishWrite(collection.write(plan(rows), mode));
-      }
+      const kind = whole ? 'replace' : 'merge';
+      this.#collection.write({ kind, ids: [...changes.keys()], namespace: this.prefix, plan });
     } catch (error) {
       // A good response is never an error. It is shown from memory instead.
       this.#collection.link.report(error);
@@ -132,16 +130,8 @@ export class ResponseCache<T extends object> {
     this.status.set(undefined);
   }
 
-  /** Opens the store in a namespace that the application has left, for a late answer. */
-  #openAside(prefix: string): [Collection<T>, Rows<T>] {
-    const table = new EntityTable(this.#collection.decoder);
-    const collection = this.#collection.open(prefix, table);
-    collection.sync();
-    return [collection, table.rows];
-  }
-
   #inOrder(): Rows<T> {
-    return new Map(this.#collection.list().map((row) => [row.id, row]));
+    return new Map(this.#collection.store.rows());
   }
 
   /** Lays the unsaved answers over the store, except where the store has changed since. */

@@ -1,7 +1,8 @@
 import { InjectionToken } from '@angular/core';
 import { Observable } from 'rxjs';
-import { EntityRow } from '../entities/entity-decoder';
-import { LiveCollection, Rows } from '../entities/live-collection';
+import { StoredRow as EntityRow } from '../store/stored-row';
+import { LiveCollection } from './store-bridge';
+import { RowsById as Rows } from '../store/stored-row';
 import { CachedHttpOptions } from './cached-http-options';
 import { Acceptance, EntityWrite } from './entity-write';
 

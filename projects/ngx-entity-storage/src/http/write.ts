@@ -1,6 +1,6 @@
 import { untracked } from '@angular/core';
 import { finalize, map, Observable } from 'rxjs';
-import { EntityRow } from '../entities/entity-decoder';
+import { StoredRow as EntityRow } from '../store/stored-row';
 import { idText } from '../store/entity-id';
 import { noNamespace } from '../storage/namespace';
 import { Acceptance, acceptanceOf, entityAfter, EntityWrite, urlOf } from './entity-write';

@@ -1,8 +1,8 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { DestroyRef, inject } from '@angular/core';
 import { firstValueFrom, from, Observable } from 'rxjs';
-import { EntityRow } from '../entities/entity-decoder';
-import { Rows } from '../entities/live-collection';
+import { StoredRow as EntityRow } from '../store/stored-row';
+import { RowsById as Rows } from '../store/stored-row';
 import { DEFAULT_TIMEOUT } from '../http/cached-http-options';
 import { EntityWrite, urlOf } from '../http/entity-write';
 import { Network } from '../http/network';
@@ -72,7 +72,12 @@ export class Connection<T extends object> implements QueueConnection<T> {
     if (!queue && options.queue === false) return this.#client.send(write);
     if (!queue) throw noNamespace(write.url);
     const { journal } = queue;
-    let entry = newEntry(write, collection.decoder, options, journal.realIds);
+    let entry = newEntry(
+      write,
+      { key: collection.link.key, version: collection.decoder.version },
+      options,
+      journal.realIds,
+    );
     const id = `${entry.entityId}`;
     const cached = this.#client.rows([id]);
     if (this.#etags && entry.method !== 'POST') {

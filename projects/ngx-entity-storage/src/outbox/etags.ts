@@ -1,5 +1,5 @@
-import { EntityRow } from '../entities/entity-decoder';
-import { LiveCollection } from '../entities/live-collection';
+import { StoredRow as EntityRow } from '../store/stored-row';
+import { LiveCollection } from '../http/store-bridge';
 import { fingerprint } from '../http/fingerprint';
 import { escapeKey, keyPrefix } from '../storage/keys';
 import { writeKey } from '../storage/write-all';

@@ -1,5 +1,6 @@
-import { EntityDecoder, EntityRow } from '../entities/entity-decoder';
-import { Rows } from '../entities/live-collection';
+import { RowDecoder as EntityDecoder } from '../store/stored-row';
+import { StoredRow as EntityRow } from '../store/stored-row';
+import { RowsById as Rows } from '../store/stored-row';
 import { entityAfter } from '../http/entity-write';
 import { Entry } from './entry';
 import { withRealIds } from './prepare';
@@ -51,7 +52,7 @@ export function migrated<T>(entry: Entry, decoder: EntityDecoder<T>): Entry {
   if (!body || method === 'PATCH' || version >= decoder.version) return entry;
   try {
     const raw = { ...body, [idKey]: entityId };
-    return { ...entry, body: decoder.migrate({ raw, version }) as object };
+    return { ...entry, body: decoder.upgrade(raw, version) as object };
   } catch {
     // The user's work is shown all the same, as it was written.
     return entry;
@@ -71,6 +72,6 @@ export function rowAfter<T>(
     return decoder.accept(raw);
   } catch {
     // A schema may well refuse a temporary id. The user's work is shown all the same.
-    return { raw, value: raw as T, version: 1, id: `${write.realId ?? write.entityId}` };
+    return decoder.unchecked(`${write.realId ?? write.entityId}`, raw as object);
   }
 }

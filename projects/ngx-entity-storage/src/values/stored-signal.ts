@@ -39,22 +39,19 @@ export function storedSignal<T>(
   initial: T,
   options: StoredSignalOptions<T> = {},
 ): StoredSignal<T> {
-  const { injector, schema } = options;
+  const { injector } = options;
   if (!injector && (typeof ngDevMode === 'undefined' || ngDevMode)) {
     assertInInjectionContext(storedSignal);
   }
-  const open = (): StoredValue<T> =>
-    new StoredValue(key, options, typeof initial === 'string' || !!schema);
+  const open = (): StoredValue<T> => new StoredValue(key, initial, options);
   const stored = injector ? runInInjectionContext(injector, open) : open();
-  const write = (next: (current: () => T) => T | undefined): void =>
-    untracked(() => stored.write(initial, next));
 
-  const value = computed(() => stored.read(initial));
-  const readonly = computed(value);
+  const value = computed(() => stored.read());
+  const readonlyValue = computed(value);
   return Object.assign(value, {
-    set: (next: T) => write(() => next),
-    update: (change: (value: T) => T) => write((current) => change(current())),
-    remove: () => write(() => undefined),
-    asReadonly: () => readonly,
+    set: (next: T) => untracked(() => stored.set(next)),
+    update: (change: (value: T) => T) => untracked(() => stored.update(change)),
+    remove: () => untracked(() => stored.remove()),
+    asReadonly: () => readonlyValue,
   }) as StoredSignal<T>;
 }

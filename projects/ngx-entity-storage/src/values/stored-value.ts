@@ -1,77 +1,102 @@
 import { Decoder } from '../decoding/decoder';
 import { DecodingOptions } from '../decoding/decoding-options';
 import { wrap } from '../decoding/envelope';
-import { isExpired, Row } from '../decoding/row';
+import { isExpired, ValidRow } from '../decoding/row';
 import { replaceUnreadable } from '../decoding/set-aside';
 import { toStorageError } from '../storage/storage-error';
 import { PlaceOptions, StorageLink } from '../storage/storage-link';
-import { isAboutOtherKeys } from '../storage/storage-notice';
-import { writeKey } from '../storage/write-all';
+import { ChangedKeys, isAboutOtherKeys } from '../storage/storage-notice';
 import { copyInitial, withSymbolsOf } from './copy-value';
-import { readValue, StoredText } from './value-format';
+import { NOTHING_STORED, readValue, StoredText, ValueFormat } from './value-format';
 
 /** One value that follows the namespace, other writers and the clock. It opens on first use. */
 export class StoredValue<T> {
   readonly #link: StorageLink;
   readonly #decoder: Decoder<T>;
-  readonly #bareText: boolean;
-  #prefix?: string | null;
-  #stored: StoredText<T> = { text: null };
+  readonly #format: ValueFormat<T>;
+  readonly #initial: T;
+  /** The namespace that was last read. It is absent until the first use. */
+  #opened?: { readonly prefix: string | null };
+  #stored: StoredText<T> = NOTHING_STORED;
 
-  /** @param bareText Whether text that is not JSON may be taken for a string. */
-  constructor(key: string, options: PlaceOptions & DecodingOptions<T, never>, bareText: boolean) {
-    this.#link = new StorageLink(key, options, (_, changed) => {
-      if (this.#prefix === undefined) return;
-      const concerned = !isAboutOtherKeys(changed, this.#prefix + key);
-      if (concerned) this.#refresh();
-    });
+  constructor(key: string, initial: T, options: PlaceOptions & DecodingOptions<T, never>) {
+    this.#link = new StorageLink(key, options, (_, changed) => this.#onNotice(changed));
     this.#decoder = new Decoder(key, options);
-    this.#bareText = bareText;
+    const allowsBareText = typeof initial === 'string' || !!options.schema;
+    this.#format = { decoder: this.#decoder, allowsBareText };
+    this.#initial = initial;
   }
 
-  /** The value, or `initial` while none is stored. It is tracked. */
-  read(initial: T): T {
+  /** The value, or the initial one while none is stored. It is tracked. */
+  read(): T {
     this.#link.track();
     this.#refresh();
-    const { row } = this.#stored;
-    return row ? (row.value as T) : initial;
+    return this.#row ? this.#row.value : this.#initial;
   }
 
-  /** Stores what `next` makes of a copy of the stored value. Undefined removes it. */
-  write(initial: T, next: (current: () => T) => T | undefined): void {
+  set(value: T): void {
+    this.#write(() => value);
+  }
+
+  /** Stores what `change` makes of a copy of the value as it is stored now. */
+  update(change: (current: T) => T): void {
+    this.#write(() => change(this.#copyCurrent()));
+  }
+
+  remove(): void {
+    this.#write(() => undefined);
+  }
+
+  get #row(): ValidRow<T> | undefined {
+    return this.#stored.state === 'valid' ? this.#stored.row : undefined;
+  }
+
+  #copyCurrent(): T {
+    const row = this.#row;
+    if (row) return withSymbolsOf(row.value, this.#decoder.copy(row));
+    return withSymbolsOf(this.#initial, copyInitial(this.#initial));
+  }
+
+  /** Reads storage, then stores the next value. No codec holds undefined, so that removes it. */
+  #write(nextValue: () => T | undefined): void {
     const { key, storage } = this.#link;
     const prefix = this.#link.requirePrefix();
-    let keys: string[] | undefined;
+    const writtenKeys: string[] = [];
     try {
-      this.#guard(() => this.#sync(prefix));
-      const { row: old, text, fault, newer } = this.#stored;
-      if (newer) throw fault;
-      const value = next(() =>
-        old
-          ? withSymbolsOf(old.value, this.#decoder.copy(old))
-          : withSymbolsOf(initial, copyInitial(initial)),
-      );
+      this.#callStorage(() => this.#sync(prefix));
+      const stored = this.#stored;
+      if (stored.state === 'newer') throw stored.fault;
+
+      const value = nextValue();
       const row = value === undefined ? undefined : this.#decoder.accept(value);
-      this.#guard(() =>
+      this.#callStorage(() =>
         replaceUnreadable(
           { storage, prefix, key },
-          fault && text !== null ? [text] : [],
-          row ? 'remove()' : null,
-          () => this.#store(prefix, row, value),
+          {
+            texts: stored.state === 'unreadable' ? [stored.text] : [],
+            whenFull: row ? { action: 'refuse', remedy: 'remove()' } : { action: 'go-ahead' },
+            write: () => (row ? this.#storeRow(prefix, row, value) : this.#removeKey(prefix)),
+          },
         ),
       );
-      keys = [prefix + key];
+      writtenKeys.push(prefix + key);
     } finally {
-      this.#link.finishWrite(keys ?? []);
+      this.#link.finishWrite(writtenKeys);
     }
   }
 
-  #guard(action: () => void): void {
+  /** Turns what storage throws into a `StorageError`. What the application throws stays its own. */
+  #callStorage(action: () => void): void {
     try {
       action();
     } catch (cause) {
       throw toStorageError(cause, this.#link.key);
     }
+  }
+
+  #onNotice(changed: ChangedKeys): void {
+    if (!this.#opened) return;
+    if (!isAboutOtherKeys(changed, this.#opened.prefix + this.#link.key)) this.#refresh();
   }
 
   #refresh(): void {
@@ -80,28 +105,22 @@ export class StoredValue<T> {
   }
 
   #sync(prefix: string | null): void {
-    const { key, storage } = this.#link;
-    const opening = prefix !== this.#prefix;
-    this.#prefix = prefix;
-    if (opening) this.#show({ text: null });
-    if (prefix === null) return;
-    try {
-      this.#readText(storage.getItem(prefix + key));
-    } catch (error) {
-      // A value expires even if storage cannot be read.
-      if (this.#stored.row && isExpired(this.#stored.row)) this.#show({ text: this.#stored.text });
-      throw error;
-    } finally {
-      // An alarm can ring early.
-      this.#setAlarm();
+    const isOpening = prefix !== this.#opened?.prefix;
+    if (isOpening) {
+      this.#opened = { prefix };
+      this.#show(NOTHING_STORED);
     }
-    const { row, text } = this.#stored;
+    if (prefix === null) return;
+    this.#readStorage(prefix);
+
+    const row = this.#row;
+    if (!row) return;
     try {
-      if (row && isExpired(row)) {
-        this.#show({ text });
-        this.#store(prefix);
-      } else if (opening && row?.original) {
-        this.#store(prefix, row);
+      if (isExpired(row)) {
+        this.#hideExpired();
+        this.#removeKey(prefix);
+      } else if (isOpening && row.original) {
+        this.#storeRow(prefix, row);
       }
     } catch (error) {
       // The value is right in memory and safe in storage. The next opening tries again.
@@ -109,32 +128,60 @@ export class StoredValue<T> {
     }
   }
 
-  #readText(text: string | null): void {
-    if (text === this.#stored.text) return;
-    this.#show(readValue(text, this.#decoder, this.#bareText));
-    if (this.#stored.fault) this.#link.report(this.#stored.fault);
+  #readStorage(prefix: string): void {
+    try {
+      const text = this.#link.storage.getItem(prefix + this.#link.key);
+      if (text === this.#stored.text) return;
+      const stored = readValue(text, this.#format);
+      this.#show(stored);
+      if ('fault' in stored) this.#link.report(stored.fault);
+    } catch (error) {
+      // A value expires even if storage cannot be read.
+      if (this.#row && isExpired(this.#row)) this.#hideExpired();
+      throw error;
+    } finally {
+      // An alarm can ring early.
+      this.#setAlarm();
+    }
   }
 
-  #store(prefix: string, row?: Row<T>, given?: T): void {
-    const text = row ? wrap(row, this.#decoder.textOf(row)) : null;
-    writeKey(this.#link.storage, { key: prefix + this.#link.key, text });
-    this.#show({ text, row }, given);
+  /** @param given The value that the caller passed, whose symbol properties the shown one keeps. */
+  #storeRow(prefix: string, row: ValidRow<T>, given?: T): void {
+    const text = wrap(row, this.#decoder.textOf(row));
+    this.#link.storage.setItem(prefix + this.#link.key, text);
+    this.#show({ state: 'valid', text, row }, given);
+  }
+
+  #removeKey(prefix: string): void {
+    this.#link.storage.removeItem(prefix + this.#link.key);
+    this.#show(NOTHING_STORED);
+  }
+
+  #hideExpired(): void {
+    this.#show({ state: 'empty', text: this.#stored.text });
   }
 
   #show(stored: StoredText<T>, given?: T): void {
-    const [old, { row }] = [this.#stored.row, stored];
-    // The values are compared too, since the old one may have been edited in place.
-    const shown = ({ value, version }: Row<T>): Row<T> => ({ raw: value, version });
-    const same =
-      old && row && this.#decoder.isSame(old, row) && this.#decoder.isSame(shown(old), shown(row));
-    // The signal hands out a copy, so editing that in place cannot change what counts as stored.
-    if (row) row.value = same ? old.value : withSymbolsOf(given, this.#decoder.copy(row));
-    if (!same && (old || row)) this.#link.markChanged();
+    const oldRow = this.#row;
     this.#stored = stored;
+    const newRow = this.#row;
+    if (oldRow && newRow && this.#showsTheSame(oldRow, newRow)) {
+      newRow.value = oldRow.value;
+    } else if (oldRow || newRow) {
+      // The signal hands out a copy, so editing that in place cannot change what counts as stored.
+      if (newRow) newRow.value = withSymbolsOf(given, this.#decoder.copy(newRow));
+      this.#link.markChanged();
+    }
     this.#setAlarm();
   }
 
+  #showsTheSame(oldRow: ValidRow<T>, newRow: ValidRow<T>): boolean {
+    if (!this.#decoder.isSame(oldRow, newRow)) return false;
+    // The values are compared too, since the old one may have been edited in place.
+    return this.#decoder.isSame({ raw: oldRow.value }, { raw: newRow.value });
+  }
+
   #setAlarm(): void {
-    this.#link.refreshAt(this.#stored.row?.expires ?? Infinity);
+    this.#link.refreshAt(this.#row?.expires ?? Infinity);
   }
 }

@@ -1,36 +1,47 @@
 import { Decoder } from '../decoding/decoder';
-import { Row } from '../decoding/row';
+import { RowHeader } from '../decoding/envelope';
+import { ValidRow } from '../decoding/row';
 import { StorageError } from '../storage/storage-error';
 
 /** What is stored under the key of a value. */
-export interface StoredText<T> {
-  readonly text: string | null;
-  /** The value, if there is a readable one. */
-  readonly row?: Row<T>;
-  readonly fault?: StorageError;
-  /** Whether a newer version of the application wrote it. */
-  readonly newer?: boolean;
+export type StoredText<T> =
+  /** Nothing, text that stands for nothing, or a value that has expired. */
+  | { readonly state: 'empty'; readonly text: string | null }
+  | { readonly state: 'valid'; readonly text: string; readonly row: ValidRow<T> }
+  | { readonly state: 'unreadable'; readonly text: string; readonly fault: StorageError }
+  /** A newer version of the application wrote it. */
+  | { readonly state: 'newer'; readonly text: string; readonly fault: StorageError };
+
+export const NOTHING_STORED: StoredText<never> = { state: 'empty', text: null };
+
+export interface ValueFormat<T> {
+  readonly decoder: Decoder<T>;
+  /** Whether text that is not JSON may be taken for a string, as hand-written code stores one. */
+  readonly allowsBareText: boolean;
 }
 
-/** @param bareText Whether text that is not JSON may be taken for a string. */
-export function readValue<T>(
-  text: string | null,
-  decoder: Decoder<T>,
-  bareText: boolean,
-): StoredText<T> {
-  if (!text || text === 'undefined') return { text };
-  let fault: StorageError;
-  try {
-    const [{ version, expires }, raw] = decoder.parse(text);
-    const row = decoder.load(raw, version as number, expires as number);
-    if (!row.fault) return { text, row };
-    fault = row.fault;
-  } catch (error) {
-    fault = error as StorageError;
-    if (fault.code === 'version') return { text, fault, newer: true };
+/** Text that starts like this is damaged JSON, not a string without its quotes. */
+const STARTS_LIKE_JSON = /^\s*(["[{]|null\s*$)/;
+
+export function readValue<T>(text: string | null, format: ValueFormat<T>): StoredText<T> {
+  if (!text || text === 'undefined') return { state: 'empty', text };
+  const { decoder, allowsBareText } = format;
+  const stored = decodeText(text, decoder);
+
+  const isCorrupt = stored.state === 'unreadable' && stored.fault.code === 'corrupt';
+  if (isCorrupt && allowsBareText && decoder.codec === JSON && !STARTS_LIKE_JSON.test(text)) {
+    const row = decoder.load(text, { version: 1 });
+    if (row.state === 'valid') return { state: 'valid', text, row };
   }
-  // Hand-written code stores strings without quotes. Text that starts like JSON is damaged JSON.
-  const bare = bareText && decoder.codec === JSON && !/^\s*(["[{]|null\s*$)/.test(text);
-  const row = bare && fault.code === 'corrupt' && decoder.load(text);
-  return row && !row.fault ? { text, row } : { text, fault };
+  return stored;
+}
+
+function decodeText<T>(text: string, decoder: Decoder<T>): StoredText<T> {
+  const parsed = decoder.parse(text);
+  if (parsed.state !== 'parsed') {
+    return { state: parsed.state === 'newer' ? 'newer' : 'unreadable', text, fault: parsed.fault };
+  }
+  const row = decoder.load(parsed.raw, parsed.header as RowHeader);
+  if (row.state === 'hidden') return { state: 'unreadable', text, fault: row.fault };
+  return { state: 'valid', text, row };
 }

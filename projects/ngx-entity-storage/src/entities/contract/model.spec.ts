@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { EntityChange, StorageError } from 'ngx-entity-storage';
 import { FakeStorageArea } from 'ngx-entity-storage/fake';
-import { collect, openTab } from '../storage/spec-support/apps';
-import { anyCall, anyItems, Call, Model, put } from './spec-support/calls';
-import { describeLayouts, Item, openStore } from './spec-support/stores';
+import { collect, openTab } from '../../storage/spec-support/apps';
+import { anyCall, anyItems, Call, Model, put } from '../spec-support/calls';
+import { describeLayouts, Item, openStore } from '../spec-support/stores';
 
 /** Characters of room. Below zero, storage is over its quota. */
 const anyRoom = fc.constantFrom(-40, 0, 1, 30, 90, 200, Infinity, Infinity);

@@ -1,7 +1,7 @@
 import { recordsLayout } from 'ngx-entity-storage';
 import { FakeStorageArea } from 'ngx-entity-storage/fake';
-import { openTab } from '../storage/spec-support/apps';
-import { Item, openStore, Options, recordKey, Store } from './spec-support/stores';
+import { openTab } from '../../storage/spec-support/apps';
+import { Item, openStore, Options, recordKey, Store } from '../spec-support/stores';
 
 const items: Item[] = [5, 'b', 3, 'a', 1, 4].map((id) => ({ id, n: 1, pad: 'x'.repeat(120) }));
 const migrated = items.map((item) => ({ ...item, n: 2 }));

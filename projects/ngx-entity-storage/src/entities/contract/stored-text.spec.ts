@@ -1,6 +1,6 @@
-import { codesOf, fault } from '../storage/spec-support/apps';
-import { describeContract } from './spec-support/contract';
-import { bolt, idsOf, nut, washer } from './spec-support/stores';
+import { codesOf, fault } from '../../storage/spec-support/apps';
+import { describeContract } from '../spec-support/contract';
+import { bolt, idsOf, nut, washer } from '../spec-support/stores';
 
 describeContract('What is already stored', (world) => {
   function openOn(text: string) {

@@ -1,6 +1,6 @@
-import { collect, fault } from '../storage/spec-support/apps';
-import { describeContract } from './spec-support/contract';
-import { bolt, change, idsOf, Item, nut, Store, washer } from './spec-support/stores';
+import { collect, fault } from '../../storage/spec-support/apps';
+import { describeContract } from '../spec-support/contract';
+import { bolt, change, idsOf, Item, nut, Store, washer } from '../spec-support/stores';
 
 describeContract('The calls of an entity service', (world) => {
   let store: Store;

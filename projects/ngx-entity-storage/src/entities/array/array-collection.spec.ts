@@ -1,5 +1,5 @@
-import { fault, useMock } from '../storage/spec-support/apps';
-import { bolt, nut, openStore } from './spec-support/stores';
+import { fault, useMock } from '../../storage/spec-support/apps';
+import { bolt, nut, openStore } from '../spec-support/stores';
 
 describe('The array layout', () => {
   it('makes exactly one setItem of the JSON for a write, and a removeItem for clear()', () => {

@@ -1,7 +1,14 @@
 import { recordsLayout } from 'ngx-entity-storage';
 import { FakeStorageArea } from 'ngx-entity-storage/fake';
-import { codesOf, collect, fault, openTab, useClock, useMock } from '../storage/spec-support/apps';
-import { bolt, idsOf, nut, openStore, Options, recordKey, washer } from './spec-support/stores';
+import {
+  codesOf,
+  collect,
+  fault,
+  openTab,
+  useClock,
+  useMock,
+} from '../../storage/spec-support/apps';
+import { bolt, idsOf, nut, openStore, Options, recordKey, washer } from '../spec-support/stores';
 
 const layout = recordsLayout;
 const open = (options: Options = {}) => openStore({ layout, ...options });

@@ -1,8 +1,8 @@
 import { EntityChange } from 'ngx-entity-storage';
 import { NEVER } from 'rxjs';
-import { collect } from '../storage/spec-support/apps';
-import { describeContract } from './spec-support/contract';
-import { bolt, change, idsOf, Item, nut, Store, washer } from './spec-support/stores';
+import { collect } from '../../storage/spec-support/apps';
+import { describeContract } from '../spec-support/contract';
+import { bolt, change, idsOf, Item, nut, Store, washer } from '../spec-support/stores';
 
 describeContract('Changes by others', (world) => {
   let store: Store;

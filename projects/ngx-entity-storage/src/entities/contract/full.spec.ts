@@ -1,8 +1,8 @@
 import { TestBed } from '@angular/core/testing';
 import { isQuotaExceededError, StorageError, StorageMonitor } from 'ngx-entity-storage';
-import { collect, fault } from '../storage/spec-support/apps';
-import { describeContract } from './spec-support/contract';
-import { bolt, nut, washer } from './spec-support/stores';
+import { collect, fault } from '../../storage/spec-support/apps';
+import { describeContract } from '../spec-support/contract';
+import { bolt, nut, washer } from '../spec-support/stores';
 
 describeContract('An entity service with no room', (world) => {
   function fillAllBut(characters: number) {

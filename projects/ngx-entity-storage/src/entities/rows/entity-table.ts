@@ -1,0 +1,151 @@
+import { Decoder } from '../../decoding/decoder';
+import { deepFreeze } from '../../decoding/deep-freeze';
+import { isExpired } from '../../decoding/row';
+import { byOrder, EntityRow, EntityRows } from './entity-row';
+
+/** The entities that differ between two states of a table. */
+export interface Differences<T> {
+  readonly added: T[];
+  readonly updated: T[];
+  readonly removed: T[];
+}
+
+/** The visible rows of a collection, and how they have changed since that was last asked. */
+export class EntityTable<T> {
+  readonly #decoder: Decoder<T>;
+  #rows = new Map<string, EntityRow<T>>();
+  #nextExpiry = Infinity;
+  #differences?: Differences<T>;
+  #snapshot?: EntityRows<T>;
+  #entities?: readonly T[];
+
+  constructor(decoder: Decoder<T>) {
+    this.#decoder = decoder;
+  }
+
+  /** The rows, for looking up. The map changes with the table, and need not be in order. */
+  get rows(): EntityRows<T> {
+    return this.#rows;
+  }
+
+  /** No row expires before this time. */
+  get nextExpiry(): number {
+    return this.#nextExpiry;
+  }
+
+  /** The rows by their `order`. Those of an array have none, and stay as they were put in. */
+  list(): EntityRow<T>[] {
+    const rows = [...this.#rows.values()];
+    return rows[0]?.order === undefined ? rows : rows.sort(byOrder);
+  }
+
+  /** The rows in order, as a map that never changes. It is the same until they do. */
+  snapshot(): EntityRows<T> {
+    if (!this.#snapshot) {
+      const snapshot = new Map<string, EntityRow<T>>();
+      for (const row of this.list()) snapshot.set(row.id, row);
+      this.#snapshot = snapshot;
+    }
+    return this.#snapshot;
+  }
+
+  /** The entities as one frozen list, which is the same until they change. */
+  entities(): readonly T[] {
+    this.#entities ??= deepFreeze(this.list().map((row) => row.value));
+    return this.#entities;
+  }
+
+  /** Shows a row in the place of the one with its id, or at the end, unless it has expired. */
+  put(row: EntityRow<T>): void {
+    const oldRow = this.#rows.get(row.id);
+    if (isExpired(row)) {
+      this.#noteExpired(oldRow, row);
+      this.#rows.delete(row.id);
+    } else {
+      this.#noteShown(oldRow, row);
+      this.#rows.set(row.id, row);
+    }
+  }
+
+  remove(id: string): void {
+    const oldRow = this.#rows.get(id);
+    if (!oldRow) return;
+    this.#noteChange().removed.push(oldRow.value);
+    this.#rows.delete(id);
+  }
+
+  /** Shows only these rows, in their order, unless they have expired. The table keeps the map. */
+  replace(rows: Map<string, EntityRow<T>>): void {
+    const oldRows = this.#rows;
+    for (const oldRow of oldRows.values()) {
+      if (!rows.has(oldRow.id)) this.#noteChange().removed.push(oldRow.value);
+    }
+    this.#nextExpiry = Infinity;
+    for (const row of rows.values()) {
+      if (isExpired(row)) {
+        this.#noteExpired(oldRows.get(row.id), row);
+        rows.delete(row.id);
+      } else {
+        this.#noteShown(oldRows.get(row.id), row);
+      }
+    }
+    if (!haveSameOrder(oldRows, rows)) this.#noteChange();
+    this.#rows = rows;
+  }
+
+  hasExpiredRows(): boolean {
+    return this.#nextExpiry < Infinity && this.#nextExpiry <= Date.now();
+  }
+
+  hideExpiredRows(): void {
+    if (this.#nextExpiry < Infinity) this.replace(new Map(this.#rows));
+  }
+
+  /** The differences since the last call. They are empty, not absent, if only the order changed. */
+  takeDifferences(): Differences<T> | undefined {
+    const differences = this.#differences;
+    this.#differences = undefined;
+    return differences;
+  }
+
+  #noteShown(oldRow: EntityRow<T> | undefined, row: EntityRow<T>): void {
+    this.#noteExpiry(row);
+    if (!oldRow) {
+      this.#noteChange().added.push(row.value);
+    } else if (!this.#decoder.isSame(oldRow, row)) {
+      this.#noteChange().updated.push(row.value);
+    } else {
+      // An unchanged entity keeps its identity. Whoever else holds the row sees equal data.
+      row.value = oldRow.value;
+      row.raw = oldRow.raw;
+      if (row.order !== oldRow.order) this.#noteChange();
+      if (row.expires !== oldRow.expires) this.#snapshot = undefined;
+    }
+  }
+
+  #noteExpired(oldRow: EntityRow<T> | undefined, row: EntityRow<T>): void {
+    // A row that arrives expired counts, so that its space is freed. One that was shown has counted.
+    if (row !== oldRow) this.#noteExpiry(row);
+    if (oldRow) this.#noteChange().removed.push(oldRow.value);
+  }
+
+  #noteExpiry({ expires = Infinity }: EntityRow<T>): void {
+    this.#nextExpiry = Math.min(this.#nextExpiry, expires);
+  }
+
+  #noteChange(): Differences<T> {
+    this.#snapshot = undefined;
+    this.#entities = undefined;
+    this.#differences ??= { added: [], updated: [], removed: [] };
+    return this.#differences;
+  }
+}
+
+function haveSameOrder(a: EntityRows<unknown>, b: EntityRows<unknown>): boolean {
+  if (a.size !== b.size) return false;
+  const idsOfB = b.keys();
+  for (const id of a.keys()) {
+    if (id !== idsOfB.next().value) return false;
+  }
+  return true;
+}
