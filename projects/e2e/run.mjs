@@ -1,13 +1,25 @@
-// Builds the library, the demo and the harness, then runs the specs in browser/.
-//   npm run test:e2e -- [--skip-build] [part of a spec's file name ...]
-import { spawn } from 'node:child_process';
+// Builds the library and the pages that a suite needs, then runs the suite's specs.
+//   node projects/e2e/run.mjs [--suite=browser|slow] [--skip-build] [part of a file name ...]
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { ng, root } from '../tools/built-package.mjs';
+import { buildPackage, ng, root } from '../tools/built-package.mjs';
 import { findChrome } from '../tools/chrome.mjs';
 
-const SPECS = 'projects/e2e/browser';
+/** `npm pack` of the first release, commit f24ef89. Its tabs can still be open after a deploy. */
+const RELEASE = 'projects/e2e/browser/slow/ngx-entity-storage-0.1.0.tgz';
+
+const SUITES = {
+  browser: {
+    folder: 'projects/e2e/browser',
+    build: () => Promise.all([buildApp('demo'), buildHarness()]),
+  },
+  slow: {
+    folder: 'projects/e2e/browser/slow',
+    build: () => Promise.all([buildRelease(), buildHarness()]),
+  },
+};
 
 async function node(args, env) {
   const child = spawn(process.execPath, args, {
@@ -22,35 +34,62 @@ async function node(args, env) {
 const buildApp = (name, ...flags) =>
   node([ng, 'build', 'demo', '--no-progress', `--output-path=tmp/e2e/${name}`, ...flags]);
 
+const buildPage = (name, folder, tsConfig = `${folder}/tsconfig.json`) =>
+  buildApp(name, `--browser=${folder}/main.ts`, `--ts-config=${tsConfig}`);
+
+// Some of what the specs check is that a wrong call does not compile.
+const checkTypes = (folder) => node(['node_modules/typescript/bin/tsc', '-p', folder]);
+
 /** The harness and the specs use the built package, as an outside project would. */
 async function buildHarness() {
-  await node([ng, 'build', 'ngx-entity-storage']);
-  await buildApp(
-    'harness',
-    '--browser=projects/e2e/harness/main.ts',
-    '--ts-config=projects/e2e/harness/tsconfig.json',
-  );
-  // Some of what the specs check is that a wrong call does not compile.
-  await node(['node_modules/typescript/bin/tsc', '-p', SPECS]);
+  buildPackage();
+  await buildPage('harness', 'projects/e2e/harness');
+  await checkTypes('projects/e2e/browser');
+}
+
+/** The same harness, on the library as it was released. */
+async function buildRelease() {
+  const folder = 'tmp/e2e/release-package';
+  rmSync(`${root}/${folder}`, { recursive: true, force: true });
+  mkdirSync(`${root}/${folder}`, { recursive: true });
+  execFileSync('tar', ['-xzf', RELEASE, '-C', folder, '--strip-components=2'], { cwd: root });
+  const tsConfig = {
+    extends: '../../../projects/e2e/harness/tsconfig.json',
+    compilerOptions: {
+      // TypeScript takes the first, and the bundler the second.
+      paths: {
+        'ngx-entity-storage': [
+          './ngx-entity-storage/types/ngx-entity-storage.d.ts',
+          './ngx-entity-storage/fesm2022/ngx-entity-storage.mjs',
+        ],
+      },
+    },
+  };
+  writeFileSync(`${root}/${folder}/tsconfig.json`, JSON.stringify(tsConfig));
+  await buildPage('release', 'projects/e2e/harness', `${folder}/tsconfig.json`);
 }
 
 async function main() {
   const { values, positionals: parts } = parseArgs({
-    options: { 'skip-build': { type: 'boolean' } },
+    options: { suite: { type: 'string', default: 'browser' }, 'skip-build': { type: 'boolean' } },
     allowPositionals: true,
   });
-  const specs = readdirSync(`${root}/${SPECS}`)
+  if (!Object.hasOwn(SUITES, values.suite)) {
+    throw new Error(`There is no suite "${values.suite}". Pick from: ${Object.keys(SUITES)}`);
+  }
+  const { folder, build } = SUITES[values.suite];
+  const specs = readdirSync(`${root}/${folder}`)
     .filter((name) => name.endsWith('.spec.ts'))
     .filter((name) => !parts.length || parts.some((part) => name.includes(part)))
-    .map((name) => `${SPECS}/${name}`);
-  if (!specs.length) throw new Error(`No file in ${SPECS} matches: ${parts.join(', ')}`);
+    .map((name) => `${folder}/${name}`);
+  if (!specs.length) throw new Error(`No file in ${folder} matches: ${parts.join(', ')}`);
 
-  if (!values['skip-build']) await Promise.all([buildApp('demo'), buildHarness()]);
+  if (!values['skip-build']) await build();
 
   // Found once, here: the fallback unpacks a browser, which two specs must not do at the same time.
   await node(['--import=tsx', '--test', '--test-reporter=spec', '--test-concurrency=2', ...specs], {
     CHROME_BIN: await findChrome(),
-    TSX_TSCONFIG_PATH: `${SPECS}/tsconfig.json`,
+    TSX_TSCONFIG_PATH: 'projects/e2e/browser/tsconfig.json',
   });
 }
 

@@ -11,29 +11,41 @@ const ADVICE =
 export const webkitLauncher = { 'launcher:WebKit': ['type', WebKitLauncher] };
 
 function WebKitLauncher(baseBrowserDecorator) {
-  const browser = findMiniBrowser();
-  if (!browser) throw new Error(`Found no WebKit. ${ADVICE}`);
-  if (!isOnPath('Xvfb')) throw new Error(`Found no Xvfb. ${ADVICE}`);
-
+  const browser = findWebKit();
   baseBrowserDecorator(this);
   this.name = 'WebKit';
   this._start = async (url) => {
-    // MiniBrowser has no headless mode. Xvfb picks a free display, and prints its number.
-    const xvfb = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp'], {
-      stdio: ['ignore', 'pipe', 'ignore'],
-    });
-    this.once('done', () => xvfb.kill());
-    const [display] = await once(xvfb.stdout, 'data');
-    this._execCommand('env', [
-      `DISPLAY=:${Number(display)}`,
-      'GDK_BACKEND=x11',
-      'NO_AT_BRIDGE=1',
-      // Each run starts with an empty profile.
-      ...['DATA', 'CACHE', 'CONFIG'].map((kind) => `XDG_${kind}_HOME=${this._tempDir}`),
-      browser,
-      url,
-    ]);
+    const { variables, closeDisplay } = await prepareWebKit(this._tempDir);
+    this.once('done', closeDisplay);
+    const assignments = Object.entries(variables).map(([name, value]) => `${name}=${value}`);
+    this._execCommand('env', [...assignments, browser, url]);
   };
+}
+
+/** The path of MiniBrowser. Throws, saying what to install, unless it can be run. */
+export function findWebKit() {
+  const browser = findMiniBrowser();
+  if (!browser) throw new Error(`Found no WebKit. ${ADVICE}`);
+  if (!isOnPath('Xvfb')) throw new Error(`Found no Xvfb. ${ADVICE}`);
+  return browser;
+}
+
+/** Opens a display, since MiniBrowser has no headless mode, and gives the environment to run in. */
+export async function prepareWebKit(profile) {
+  // Xvfb picks a free display, and prints its number.
+  const xvfb = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp'], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const [display] = await once(xvfb.stdout, 'data');
+  const variables = {
+    DISPLAY: `:${Number(display)}`,
+    GDK_BACKEND: 'x11',
+    NO_AT_BRIDGE: '1',
+    XDG_DATA_HOME: profile,
+    XDG_CACHE_HOME: profile,
+    XDG_CONFIG_HOME: profile,
+  };
+  return { variables, closeDisplay: () => void xvfb.kill() };
 }
 
 function findMiniBrowser() {
@@ -48,7 +60,7 @@ function findMiniBrowser() {
     .find((path) => existsSync(path));
 }
 
-function isOnPath(command) {
+export function isOnPath(command) {
   const folders = (process.env.PATH ?? '').split(delimiter);
   return folders.some((folder) => existsSync(join(folder, command)));
 }

@@ -1,20 +1,7 @@
-import { provideHttpClient, withFetch } from '@angular/common/http';
-import { inject, provideBrowserGlobalErrorListeners } from '@angular/core';
-import { createApplication } from '@angular/platform-browser';
-import { provideLocalStorage, withNamespace, withOutbox } from 'ngx-entity-storage';
-import { Auth, Harness } from './harness';
+import { startApp } from './start-app';
+import { takeTrials } from './trial';
 
-const options = new URLSearchParams(location.search);
+const options = Object.fromEntries(new URLSearchParams(location.search));
 
-void createApplication({
-  providers: [
-    provideBrowserGlobalErrorListeners(),
-    options.get('backend') === 'fetch' ? provideHttpClient(withFetch()) : provideHttpClient(),
-    options.has('accounts')
-      ? provideLocalStorage(
-          withOutbox(),
-          withNamespace(() => inject(Auth).user()),
-        )
-      : provideLocalStorage(withOutbox()),
-  ],
-}).then(({ injector }) => (globalThis.app = injector.get(Harness)));
+if ('trials' in options) void takeTrials();
+else void startApp(options).then((harness) => (globalThis.app = harness));

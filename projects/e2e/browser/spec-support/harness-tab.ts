@@ -39,7 +39,8 @@ export async function reload(tab: Page): Promise<void> {
   await started(tab);
 }
 
-const started = (tab: Page) => eventually(() => tab.evaluate(() => 'app' in globalThis), true);
+export const started = (tab: Page) =>
+  eventually(() => tab.evaluate(() => 'app' in globalThis), true);
 
 export const load = (tab: Page) => tab.evaluate(() => app.settle(app.api.getAll()));
 

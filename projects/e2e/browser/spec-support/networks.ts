@@ -32,3 +32,21 @@ export function withholdAnswer(matches: (request: Request) => boolean): {
     },
   };
 }
+
+/** A server that is slow to act on the first write, until `release()`. */
+export function holdFirstWrite(): {
+  network: RequestHandler;
+  arrived: () => number;
+  release: () => void;
+} {
+  let arrived = 0;
+  let proceed: () => void;
+  return {
+    arrived: () => arrived,
+    release: () => proceed(),
+    network: (request, _response, next) => {
+      if (request.method !== 'GET' && ++arrived === 1) proceed = next;
+      else next();
+    },
+  };
+}

@@ -1,7 +1,9 @@
 import type { Application, RequestHandler } from 'express';
 import jsonServer from 'json-server';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
 import type { TestContext } from 'node:test';
 import { createApi } from '../../../demo/server/api';
 import { SAMPLE_WIDGETS } from '../../../demo/server/sample-widgets';
@@ -14,6 +16,18 @@ export async function listen(t: TestContext, application: Application): Promise<
   t.after(() => void server.close().closeAllConnections());
   await once(server, 'listening');
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+}
+
+/** Serves the files of a built app, and closes each connection after one answer. */
+export function serveApp(name: string): RequestHandler {
+  const root = `tmp/e2e/${name}/browser`;
+  return (request, response, next) => {
+    // Chromium silently repeats a request that fails on a reused connection.
+    response.set('Connection', 'close');
+    const file = request.path === '/' ? 'index.html' : request.path;
+    if (existsSync(join(root, file))) response.sendFile(file, { root });
+    else next();
+  };
 }
 
 export function send(url: string, method: string, body?: object, headers = {}): Promise<Response> {
@@ -31,6 +45,8 @@ export function stockApi(): Application {
     .use('/api', jsonServer.router({ widgets: structuredClone(SAMPLE_WIDGETS) }));
 }
 
+type App = 'demo' | 'harness' | 'release';
+
 /** A built app and its API on one origin, with a network between them that a spec can break. */
 export class Site {
   url = '';
@@ -40,27 +56,14 @@ export class Site {
   readonly delivered: { method: string; key?: string; body: Partial<Widget> }[] = [];
   #directUrl = '';
 
-  static async start(
-    t: TestContext,
-    app: 'demo' | 'harness',
-    api = createApi(SAMPLE_WIDGETS),
-  ): Promise<Site> {
-    const site = new Site();
+  /** @param app The build that is served. Changing it is a deploy. */
+  private constructor(public app: App) {}
+
+  static async start(t: TestContext, app: App, api = createApi(SAMPLE_WIDGETS)): Promise<Site> {
+    const site = new Site(app);
     const front = jsonServer
       .create()
-      .use((_request, response, next) => {
-        // Chromium silently repeats a request that fails on a reused connection.
-        response.set('Connection', 'close');
-        next();
-      })
-      .use(
-        jsonServer.defaults({
-          static: `tmp/e2e/${app}/browser`,
-          logger: false,
-          noCors: true,
-          noGzip: true,
-        }),
-      )
+      .use((request, response, next) => serveApp(site.app)(request, response, next))
       .use(jsonServer.bodyParser)
       .use('/api', (request, response, next) => site.network(request, response, next))
       .use('/api', (request, _response, next) => {
