@@ -33,11 +33,11 @@ export function buildPackage() {
   }
 }
 
-/** Puts the published files into a folder's `node_modules`, as an install would. */
+/** Puts the built library into a folder's `node_modules`, as an install would. */
 export function copyPackage(folder) {
   const target = join(folder, 'node_modules', manifest.name);
   rmSync(target, { recursive: true, force: true });
-  for (const file of ['package.json', ...manifest.files]) {
+  for (const file of ['package.json', 'dist/ngx-entity-storage']) {
     cpSync(join(root, file), join(target, file), { recursive: true });
   }
 }

@@ -8,7 +8,7 @@ import { install, root } from '../../tools/built-package.mjs';
 
 const here = import.meta.dirname;
 const chosen = process.argv.slice(2);
-const parts = chosen.length ? chosen : ['packed-file', 'angular-21', 'angular-22'];
+const parts = chosen.length ? chosen : ['packed-file', 'ng-add', 'angular-21', 'angular-22'];
 
 install(root);
 install(here);

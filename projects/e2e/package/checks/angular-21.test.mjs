@@ -1,30 +1,34 @@
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { manifest } from '../../../tools/built-package.mjs';
 import { chromeFlags, findChrome } from '../../../tools/chrome.mjs';
 import { itWorksInABrowser } from './in-browser.mjs';
 import { newApp, packedFile } from './new-app.mjs';
-import { openTab, serve } from './site.mjs';
+import { itRendersOnAServer } from './on-server.mjs';
+import { itIsSetUpByNgAdd, itSetsUpAnNgModuleApp } from './set-up.mjs';
+import { openTab, serveRendered } from './site.mjs';
 
-describe('Angular 21 with zone.js and Karma', () => {
+describe('Angular 21.0 with zone.js and Karma', () => {
   const app = newApp('angular-21');
-  const start = (t) => serve(t, join(app.folder, 'dist/production/browser'));
+  const start = (t, mode) => serveRendered(t, app, mode);
 
-  it('installs the packed file', () => {
+  it('installs the packed file, on the oldest Angular of the peer range', () => {
     app.run(`npm install --include=dev --prefer-offline --no-audit "${packedFile}"`);
-    assert.match(app.run(`npm ls ngx-entity-storage @angular/core`), /@angular\/core@21\./);
+
+    const { version } = JSON.parse(app.read('node_modules/@angular/core/package.json'));
+    const [oldestRange] = manifest.peerDependencies['@angular/core'].split(' || ');
+    assert.equal(`^${version}`, oldestRange);
   });
 
-  it('builds with no warning', () => {
-    assert.doesNotMatch(app.run('npx --no -- ng build'), /\[WARNING\]/);
-  });
+  itIsSetUpByNgAdd(app);
 
   it('passes its specs on mock storage', async () => {
     const browser = { CHROME_BIN: await findChrome(), CHROME_FLAGS: chromeFlags.join(' ') };
-    assert.match(app.run('npx --no -- ng test', browser), /Executed 2 of 2 SUCCESS/);
+    assert.match(app.ng('test', browser), /Executed 2 of 2 SUCCESS/);
   });
 
   itWorksInABrowser(start);
+  itRendersOnAServer(start);
 
   it("is kept unstable by a timer of its own, so the library's would show", async (t) => {
     const [site, tab] = [await start(t), await openTab(t)];
@@ -34,4 +38,6 @@ describe('Angular 21 with zone.js and Karma', () => {
 
     assert.equal(await tab.becomesStable(1000), false);
   });
+
+  itSetsUpAnNgModuleApp(app);
 });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 
@@ -28,7 +28,13 @@ export function newApp(name, node = process.execPath) {
   cpSync(join(templates, name), folder, { recursive: true });
   cpSync(join(templates, 'app'), join(folder, 'src'), { recursive: true });
   const PATH = dirname(node) + delimiter + process.env.PATH;
-  return { folder, run: (command, variables) => run(command, folder, { PATH, ...variables }) };
+  const runHere = (command, variables) => run(command, folder, { PATH, ...variables });
+  return {
+    folder,
+    run: runHere,
+    ng: (command, variables) => runHere(`npx --no -- ng ${command}`, variables),
+    read: (file) => readFileSync(join(folder, file), 'utf8'),
+  };
 }
 
 /** The Node from npm where there is one for this machine, or else the one that is running. */

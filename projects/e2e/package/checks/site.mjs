@@ -1,9 +1,12 @@
 import jsonServer from 'json-server';
 import assert from 'node:assert/strict';
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { request as forward } from 'node:http';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { chromeFlags, findChrome } from '../../../tools/chrome.mjs';
+import { recentNode } from './new-app.mjs';
 
 /**
  * Serves a built app and its API until the test ends. Set `beforeApi` to come between the two.
@@ -37,6 +40,24 @@ export async function serve(t, files, rendererPort) {
   t.after(() => server.close().closeAllConnections());
   await once(server, 'listening');
   return Object.assign(site, { url: `http://127.0.0.1:${server.address().port}/` });
+}
+
+/** Like `serve`, for an app whose own server renders its pages. `errors()` is what that printed. */
+export async function serveRendered(t, app, mode = 'production') {
+  const built = join(app.folder, 'dist', mode);
+  // With a working global localStorage, which all requests would share if the library used it.
+  const file = join(app.folder, 'node-storage.db');
+  const execArgv = ['--experimental-webstorage', `--localstorage-file=${file}`, '--no-warnings'];
+  const options = { execPath: recentNode(), execArgv, silent: true };
+  const renderer = fork(join(built, 'server/server.mjs'), options);
+  t.after(() => renderer.kill());
+  let errors = '';
+  renderer.stdout.resume();
+  renderer.stderr.on('data', (text) => (errors += text));
+  const { port } = await new Promise((resolve, reject) =>
+    renderer.once('message', resolve).once('close', () => reject(new Error(errors))),
+  );
+  return Object.assign(await serve(t, join(built, 'browser'), port), { errors: () => errors });
 }
 
 /** A tab in a new browser, which closes with the test. */

@@ -2,7 +2,7 @@ import { inject, provideAppInitializer, REQUEST } from '@angular/core';
 import { bootstrapApplication, BootstrapContext } from '@angular/platform-browser';
 import { provideServerRendering, RenderMode, withRoutes } from '@angular/ssr';
 import { App } from './app';
-import { providers } from './providers';
+import { appConfig } from './app.config';
 import { NoteStore, WidgetApi } from './stores';
 
 /** For `/?visitor=name`, stores that name in the two ways that a server can. */
@@ -20,7 +20,7 @@ export default (context: BootstrapContext) =>
     App,
     {
       providers: [
-        providers,
+        appConfig.providers,
         provideServerRendering(withRoutes([{ path: '**', renderMode: RenderMode.Server }])),
         provideAppInitializer(storeVisitor),
       ],
