@@ -1,68 +1,85 @@
 // Measures the library beside its peers, and prints each target as met or missed.
-//   npm run bench -- --write      also rewrites the figures and the chart of docs/performance.md
-//   npm run bench -- speed --only records,raw --sizes 1000 --rounds 15
+//   npm run bench -- --runs 3 --write          also rewrites the figures of docs/performance.md
+//   npm run bench -- speed queue --against f24ef89     adds that commit's build as a contender
+//   npm run bench -- speed --only records,raw --sizes 100,10000 --rounds 15
 import { cpus, loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
 import { format } from 'prettier';
-import { measureHeap } from './driver/heap.mjs';
-import { buildPage, openLab } from './driver/lab.mjs';
-import { measureOutbox } from './driver/outbox.mjs';
-import { measureRaces } from './driver/race.mjs';
-import { measureSpeed } from './driver/speed.mjs';
-import { LABELS } from './report/contenders.mjs';
-import { sections } from './report/tables.mjs';
-import { writeDocs } from './report/write-docs.mjs';
+import { buildPages } from './driver/build.mjs';
+import { openLab } from './driver/lab.mjs';
+import * as heap from './parts/heap.mjs';
+import * as queue from './parts/queue.mjs';
+import * as races from './parts/races.mjs';
+import * as replay from './parts/replay.mjs';
+import * as speed from './parts/speed.mjs';
+import { CONTENDERS } from './report/contenders.mjs';
+import { writeChart, writeSections } from './report/write-docs.mjs';
 
-const PARTS = {
-  speed: measureSpeed,
-  races: measureRaces,
-  heap: measureHeap,
-  outbox: measureOutbox,
-};
+/** Each part has `measure(lab, options)` for one run, and `report(runs)`, which gives Markdown. */
+const PARTS = { speed, races, heap, queue, replay };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
+    against: { type: 'string' },
     only: { type: 'string' },
     sizes: { type: 'string' },
-    rounds: { type: 'string', default: '9' },
+    rounds: { type: 'string', default: '7' },
+    runs: { type: 'string', default: '1' },
     write: { type: 'boolean' },
   },
 });
 
-function choose(given, known) {
+function choose(given, known, fallback = known) {
   const unknown = given?.find((name) => !known.includes(name));
   if (unknown !== undefined) throw new Error(`"${unknown}" is none of ${known.join(', ')}.`);
-  return given?.length ? given : known;
+  return given?.length ? given : fallback;
+}
+
+function count(option) {
+  const number = Number(values[option]);
+  if (Number.isInteger(number) && number >= 1) return number;
+  throw new Error(`--${option} takes a whole number from 1.`);
 }
 
 const parts = choose(positionals, Object.keys(PARTS));
-const names = choose(values.only?.split(','), Object.keys(LABELS));
-const sizes = choose(values.sizes?.split(','), ['100', '1000', '10000']).map(Number);
-const rounds = Number(values.rounds);
-if (!Number.isInteger(rounds) || rounds < 1)
-  throw new Error('--rounds takes a whole number from 1.');
-if (values.write && (positionals.length || values.only || values.sizes)) {
-  throw new Error('--write needs the whole benchmark.');
+const runCount = count('runs');
+const options = {
+  names: choose(values.only?.split(','), CONTENDERS),
+  sizes: choose(values.sizes?.split(','), ['100', '1000', '10000'], ['1000']).map(Number),
+  rounds: count('rounds'),
+  against: values.against,
+};
+if (values.write && (runCount < 3 || values.only)) {
+  throw new Error('--write needs --runs 3 or more, and all contenders.');
 }
 
-buildPage();
-const lab = await openLab();
-const results = {};
+buildPages(values.against);
+const runs = Object.fromEntries(parts.map((part) => [part, []]));
 const loads = [];
-try {
-  for (const part of parts) {
-    results[part] = await PARTS[part](lab, { names, sizes, rounds });
-    loads.push(loadavg()[0]);
+let browserVersion;
+for (let run = 1; run <= runCount; run++) {
+  const lab = await openLab();
+  browserVersion = lab.version;
+  try {
+    for (const part of parts) {
+      console.error(`Run ${run} of ${runCount}: ${part}`);
+      runs[part].push(await PARTS[part].measure(lab, options));
+      loads.push(loadavg()[0]);
+    }
+  } finally {
+    await lab.close();
   }
-} finally {
-  await lab.close();
 }
-const month = new Date().toLocaleDateString('en', { month: 'long', year: 'numeric' });
-results.machine =
-  `Headless Chromium ${lab.version} on ${cpus().length} cores (${cpus()[0].model.trim()}), ${month}; ` +
-  `${rounds} rounds, with a load average of ${loads[0].toFixed(1)} at their end.`;
 
-const text = Object.values(sections(results)).filter(Boolean).join('\n\n');
-console.log(await format(text, { parser: 'markdown' }));
-if (values.write) await writeDocs(results);
+const month = new Date().toLocaleDateString('en', { month: 'long', year: 'numeric' });
+const machine =
+  `Headless Chromium ${browserVersion} on ${cpus().length} cores (${cpus()[0].model.trim()}), ` +
+  `${month}, with a load average of up to ${Math.max(...loads).toFixed(1)}.`;
+const sections = Object.fromEntries(parts.map((part) => [part, PARTS[part].report(runs[part])]));
+
+console.log(
+  await format([machine, ...Object.values(sections)].join('\n\n'), { parser: 'markdown' }),
+);
+if (values.write) await writeSections({ ...sections, machine });
+if (values.write && runs.speed) writeChart(speed.replaceCosts(runs.speed));

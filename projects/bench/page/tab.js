@@ -1,5 +1,4 @@
-import { timeOpening, timeReads, timeWrites } from './operations.js';
-import { timeRead } from './timing.js';
+import { timeOpening, timeReads, timeReplacing, timeWrites } from './operations.js';
 import { widget, widgets } from './widget.js';
 
 /** What the driver can ask of one contender in one tab. */
@@ -46,16 +45,12 @@ export class Tab {
 
   /** Times what needs no second tab, and leaves the collection open. */
   async timeAlone(size) {
-    const text = JSON.stringify(widgets(0, size));
-    const parse = await timeRead(() => JSON.parse(text));
     const open = await timeOpening(this.#open, size, 'getAll');
     await this.open();
-    const shares = !!this.#store.entities;
-    await this.close();
-    const openShared = shares ? await timeOpening(this.#open, size, 'entities') : undefined;
-    await this.open();
     const reads = await timeReads(this.#store, size);
-    return { parse, open, openShared, ...reads, ...(await timeWrites(this.#store, size)) };
+    const writes = await timeWrites(this.#store, size);
+    const replace = await timeReplacing(this.#store, size);
+    return { open, ...reads, ...writes, replace };
   }
 
   /** The one opening of a page whose code has never run. The browser has loaded its storage. */
@@ -80,7 +75,7 @@ export class Tab {
     const sleep = (delay) => new Promise((resolve) => setTimeout(resolve, delay));
     await sleep(Math.max(0, startAt - Date.now()));
     for (let at = from; at < from + count; at++) {
-      await this.#store.add(widget(at), JSON.stringify(widget(at)));
+      await this.#store.add(widget(at));
       if (pause) await sleep(Math.random() * 2 * pause);
     }
   }
@@ -98,7 +93,7 @@ export class Tab {
   async use(size) {
     this.#seeded = undefined;
     await this.open();
-    await this.#store.add(widget(size), JSON.stringify(widget(size)));
+    await this.#store.add(widget(size));
     await (this.#store.entities ?? this.#store.getAll)();
   }
 

@@ -2,11 +2,9 @@ import { figure, LABELS, LAYOUTS } from './contenders.mjs';
 
 const [WIDTH, LEFT, LONGEST, TOP, ROW] = [680, 140, 440, 52, 30];
 
-/** An SVG bar chart of what one `add` costs at 1,000 entities. */
-export function chart(speed) {
-  const costs = Object.keys(speed)
-    .map((name) => ({ name, cost: speed[name][1000].add }))
-    .sort((a, b) => a.cost - b.cost);
+/** An SVG bar chart of what each contender's replacing of one entity costs. */
+export function chart(unsorted) {
+  const costs = unsorted.toSorted((a, b) => a.cost - b.cost);
   const bars = costs.map(({ name, cost }, index) => {
     const y = TOP + index * ROW;
     const width = Math.max(1, Math.round((cost / costs.at(-1).cost) * LONGEST));
@@ -20,7 +18,7 @@ export function chart(speed) {
   const height = TOP + costs.length * ROW + 8;
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" font-family="system-ui, sans-serif" font-size="14" fill="#1f2328">
   <rect width="100%" height="100%" fill="#fff"/>
-  <text x="20" y="30" font-size="16" font-weight="600">Adding one entity to 1,000 (shorter is faster)</text>
+  <text x="20" y="30" font-size="16" font-weight="600">Replacing one entity of 1,000 (shorter is faster)</text>
   ${bars.join('\n  ')}
 </svg>
 `;

@@ -1,57 +1,48 @@
-import { figure, PEERS } from './contenders.mjs';
+import { median } from './median.mjs';
+import { table } from './table.mjs';
 
-/** Rows of what is compared, the target, the ratio and the verdict, for all that was measured. */
-export function targetRows({ speed, heap, outbox }) {
-  const at = (name, operation, size = 1000) => speed?.[name]?.[size]?.[operation];
-  const bestPeer = Math.min(...PEERS.map((name) => at(name, 'add')));
-  const growth = (cost) => outbox && cost(outbox[10000]) / cost(outbox[1000]);
-  const ofParsed = (name, field) => heap && heap[name][field] / heap[name].parsed;
-  const each = (target) => ['records', 'array'].map(target);
-
-  return [
-    ['`add`, records: speed over the best peer', '≥', 50, bestPeer / at('records', 'add')],
-    [
-      '`add`, records: cost at 10,000 over 1,000',
-      '≤',
-      1.5,
-      at('records', 'add', 10000) / at('records', 'add'),
-    ],
-    ['`add`, array: cost over the best peer', '≤', 1, at('array', 'add') / bestPeer],
-    ...each((name) => [
-      `\`getById\`, ${name}: speed over by hand`,
-      '≥',
-      100,
-      at('byHand', 'getById') / at(name, 'getById'),
-    ]),
-    ...each((name) => [
-      `Heap at 10,000, ${name}: over the parsed array`,
-      '≤',
-      3,
-      ofParsed(name, 'held'),
-    ]),
-    // The aim is none. The engine's own compiled code moves the heap by up to this much.
-    ...each((name) => [
-      `Heap after destroy, ${name}: over the parsed array`,
-      '≤',
-      0.02,
-      ofParsed(name, 'left'),
-    ]),
-    ['Outbox, queueing: cost a write at 10,000 over 1,000', '≤', 1.5, growth(({ queue }) => queue)],
-    [
-      'Outbox, replaying: cost a write at 10,000 over 1,000',
-      '≤',
-      1.5,
-      growth(({ replay }) => replay),
-    ],
-  ]
-    .filter(([, , , ratio]) => Number.isFinite(ratio))
-    .map(([label, sign, target, ratio]) => {
-      const met = sign === '≥' ? ratio >= target : ratio <= target;
-      return [
-        label,
-        `${sign} ${target}`,
-        figure(Number(ratio.toFixed(3)) || 0),
-        met ? 'met' : '**missed**',
-      ];
+/**
+ * A table of figures: for each run the median of its rounds, and their range. A target has a
+ * `label`, `samples(run)` with one number a round, and `atLeast` or `atMost` if it has a bound.
+ * One with no samples was not measured, and is left out.
+ */
+export function targetTable(targets, runs) {
+  const rows = targets
+    .filter(({ samples }) => samples(runs[0]).length)
+    .map((target) => {
+      const samples = runs.map(target.samples);
+      const verdict = verdictOf(target, samples.map(median));
+      return [target.label, boundOf(target), ...samples.map(describe), verdict];
     });
+  const runNames = runs.map((_, index) => `Run ${index + 1}`);
+  return rows.length ? table(['', 'Target', ...runNames, 'Result'], rows) : '';
+}
+
+/** Divides each round's sample by the other's of the same round, which met the same load. */
+export function ratios(dividends, divisors) {
+  return divisors.length ? dividends.map((dividend, round) => dividend / divisors[round]) : [];
+}
+
+function boundOf({ atLeast, atMost }) {
+  if (atLeast !== undefined) return `≥ ${atLeast}`;
+  return atMost === undefined ? '' : `≤ ${atMost}`;
+}
+
+function verdictOf(target, medians) {
+  if (!boundOf(target)) return '';
+  const { atLeast = -Infinity, atMost = Infinity } = target;
+  const met = medians.filter((value) => value >= atLeast && value <= atMost).length;
+  if (met === medians.length) return 'met';
+  return met ? `**missed in ${medians.length - met} of ${medians.length}**` : '**missed**';
+}
+
+function describe(samples) {
+  const middle = rounded(median(samples));
+  if (samples.length === 1) return middle;
+  return `${middle} (${rounded(Math.min(...samples))}–${rounded(Math.max(...samples))})`;
+}
+
+function rounded(value) {
+  const maximumFractionDigits = [100, 10].filter((limit) => Math.abs(value) < limit).length;
+  return value.toLocaleString('en', { maximumFractionDigits, signDisplay: 'negative' });
 }

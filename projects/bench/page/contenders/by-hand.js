@@ -15,6 +15,7 @@ export function listMethods(getAll, save) {
   return {
     addMany: (entities) => save([...getAll(), ...entities]),
     add: (entity) => save([...getAll(), entity]),
+    replace: (entity) => save(getAll().map((old) => (old.id === entity.id ? entity : old))),
     remove: (id) => save(getAll().filter((entity) => entity.id !== id)),
     getById: (id) => getAll().find((entity) => entity.id === id),
     getAll,

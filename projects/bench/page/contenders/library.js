@@ -11,6 +11,7 @@ export const library = (layout) => (onChange, parent) => {
   return {
     addMany: (entities) => store.addMany(entities),
     add: (entity) => store.add(entity),
+    replace: (entity) => store.add(entity),
     remove: (id) => store.remove(id),
     getById: (id) => store.getById(id),
     getAll: () => store.getAll(),

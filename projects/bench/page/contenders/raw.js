@@ -1,12 +1,13 @@
-/** The limit: one key for each entity, and nothing else. `add` is given its text ready made. */
+/** The limit: it serialises each entity to a key of its own, and does nothing else. */
 export function raw(onChange) {
   const getById = (id) => JSON.parse(localStorage.getItem(id));
+  const put = (entity) => localStorage.setItem(entity.id, JSON.stringify(entity));
   const hear = ({ newValue }) => onChange(JSON.parse(newValue));
   addEventListener('storage', hear);
   return {
-    addMany: (entities) =>
-      entities.forEach((one) => localStorage.setItem(one.id, JSON.stringify(one))),
-    add: ({ id }, text) => localStorage.setItem(id, text),
+    addMany: (entities) => entities.forEach(put),
+    add: put,
+    replace: put,
     remove: (id) => localStorage.removeItem(id),
     getById,
     getAll: () => Object.keys(localStorage).map(getById),

@@ -26,6 +26,7 @@ export async function rxdb(onChange) {
   return {
     addMany: (entities) => collection.bulkInsert(entities),
     add: (entity) => collection.insert(entity),
+    replace: (entity) => collection.upsert(entity),
     remove: (id) => collection.bulkRemove([id]),
     getById: (id) => collection.findOne(id).exec(),
     getAll: () => collection.find().exec(),

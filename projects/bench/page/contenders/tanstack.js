@@ -9,6 +9,8 @@ export async function tanstack(onChange) {
   return {
     addMany: (entities) => collection.insert(entities).isPersisted.promise,
     add: (entity) => collection.insert(entity).isPersisted.promise,
+    replace: (entity) =>
+      collection.update(entity.id, (draft) => Object.assign(draft, entity)).isPersisted.promise,
     remove: (id) => collection.delete(id).isPersisted.promise,
     getById: (id) => collection.get(id),
     getAll: () => collection.toArray,

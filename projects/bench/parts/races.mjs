@@ -1,23 +1,31 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { medians } from './median.mjs';
+import { LABELS, range } from '../report/contenders.mjs';
+import { table } from '../report/table.mjs';
 
-export const RACES = { fast: { count: 500, pause: 0 }, paced: { count: 100, pause: 20 } };
+const FAST = { count: 500, pause: 0 };
+const PACED = { count: 100, pause: 20 };
 
 /** For each contender and race, how many of two tabs' acknowledged adds a new tab finds. */
-export async function measureRaces(lab, { names }) {
+export async function measure(lab, { names }) {
   const results = {};
   for (const name of names) {
-    console.error(`Two tabs: ${name}`);
-    const samples = [];
-    while (samples.length < 3) {
-      samples.push({
-        fast: await race(lab, name, RACES.fast),
-        paced: await race(lab, name, RACES.paced),
-      });
-    }
-    results[name] = medians(samples);
+    results[name] = { fast: await race(lab, name, FAST), paced: await race(lab, name, PACED) };
   }
   return results;
+}
+
+export function report(runs) {
+  const head = [
+    'Writes kept',
+    `Of ${(2 * FAST.count).toLocaleString('en')}, at full speed`,
+    `Of ${2 * PACED.count}, ${PACED.pause} ms apart on average`,
+  ];
+  const rows = Object.keys(runs[0]).map((name) => [
+    LABELS[name],
+    range(runs.map((run) => run[name].fast)),
+    range(runs.map((run) => run[name].paced)),
+  ]);
+  return table(head, rows);
 }
 
 async function race(lab, name, { count, pause }) {

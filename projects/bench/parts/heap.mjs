@@ -1,9 +1,14 @@
-export const HEAP_SIZE = 10_000;
+import { figure, LABELS, LAYOUTS } from '../report/contenders.mjs';
+import { median } from '../report/median.mjs';
+import { table } from '../report/table.mjs';
+import { targetTable } from '../report/targets.mjs';
+
+const HEAP_SIZE = 10_000;
 
 /** Bytes of JavaScript heap by layout: in use, after its injector is destroyed, and as plain JSON. */
-export async function measureHeap(lab) {
+export async function measure(lab) {
   const results = {};
-  for (const name of ['records', 'array']) {
+  for (const name of LAYOUTS) {
     const profile = await lab.profile(name);
     const [writer, tab] = [await profile.openTab(), await profile.openTab()];
     const devtools = await tab.page.context().newCDPSession(tab.page);
@@ -39,4 +44,29 @@ export async function measureHeap(lab) {
     await profile.close();
   }
   return results;
+}
+
+export function report(runs) {
+  const kB = (name, field) => figure(median(runs.map((run) => run[name][field])) / 1000);
+  const rows = LAYOUTS.map((name) => [
+    LABELS[name],
+    kB(name, 'parsed'),
+    kB(name, 'held'),
+    kB(name, 'left'),
+  ]);
+  const targets = LAYOUTS.flatMap((name) => [
+    {
+      label: `${LABELS[name]}: in use, over the parsed array`,
+      atMost: 3,
+      samples: (run) => [run[name].held / run[name].parsed],
+    },
+    {
+      label: `${LABELS[name]}: after destroy, over the parsed array`,
+      // The aim is none. The engine's own compiled code moves the heap by up to this much.
+      atMost: 0.02,
+      samples: (run) => [run[name].left / run[name].parsed],
+    },
+  ]);
+  const head = ['kB', 'The parsed array', 'In use', 'After destroy'];
+  return `${table(head, rows)}\n\n${targetTable(targets, runs)}`;
 }

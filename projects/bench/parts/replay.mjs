@@ -1,0 +1,29 @@
+import { runTask } from '../driver/task.mjs';
+import { targetTable } from '../report/targets.mjs';
+
+/** Microseconds a write to deliver a queue. The long one takes a minute, so there is one round. */
+export async function measure(lab, { against }) {
+  const replay = (count, build) => runTask(lab, { task: 'timeReplay', warmUp: 200, count, build });
+  return {
+    against,
+    short: await replay(1000, 'current'),
+    earlier: against && (await replay(1000, 'earlier')),
+    long: await replay(10000, 'current'),
+  };
+}
+
+export function report(runs) {
+  const targets = [
+    { label: 'µs to deliver one of 10,000 writes', samples: (run) => [run.long] },
+    {
+      label: 'Delivering: cost a write at 10,000 over 1,000',
+      atMost: 1.5,
+      samples: (run) => [run.long / run.short],
+    },
+    {
+      label: `Delivering: cost over ${runs[0].against}`,
+      samples: (run) => (run.against ? [run.short / run.earlier] : []),
+    },
+  ];
+  return targetTable(targets, runs);
+}
