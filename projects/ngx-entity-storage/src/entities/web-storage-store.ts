@@ -10,6 +10,7 @@ export class WebStorageStore<T extends object> implements EntityStore<T> {
   readonly key: string;
   readonly decoder: RowDecoder<T>;
   readonly notes: Storage;
+  readonly isInWebStorage = true;
   readonly #collection: LiveCollection<T>;
 
   constructor(collection: LiveCollection<T>) {

@@ -10,7 +10,7 @@ import {
 } from '@angular/core';
 import { keyPrefix } from './keys';
 import { StorageFeature } from './providers';
-import { messageOf, StorageError } from './storage-error';
+import { messageOf, StorageError, withAdvice } from './storage-error';
 import { StorageEvents } from './storage-events';
 
 declare const ngDevMode: unknown;
@@ -46,7 +46,12 @@ export function namespacePrefix(name: string): string {
 
 /** The error for a write while the namespace is null. */
 export function noNamespace(key: string): StorageError {
-  return new StorageError('unavailable', key, 'the namespace is not known yet');
+  const error = new StorageError('unavailable', key, 'the namespace is not known yet');
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    const advice = 'Write once withNamespace() gives a name, or pass namespaced: false.';
+    return withAdvice(error, advice);
+  }
+  return error;
 }
 
 function followNamespace(currentName: () => string | null): NamespacePrefix {

@@ -6,7 +6,7 @@ declare const ngDevMode: unknown;
 
 const ADVICE: Record<StorageErrorCode, string> = {
   quota: 'Remove data that is no longer needed, then try again.',
-  unavailable: 'Check that the browser allows site data, and that the namespace is known.',
+  unavailable: 'Check that the browser allows site data.',
   invalid: 'Correct the value, or the options it is checked against, then try again.',
   corrupt:
     'The stored text is kept. Repair it, or call clear() on a store or remove() on a signal.',
@@ -61,6 +61,21 @@ const QUOTA_ERROR_CODES = ['quota', 22, 1014];
 export function isQuotaExceededError(error: unknown): boolean {
   const { name, code } = Object(error) as { name: string; code: string | number };
   return QUOTA_ERROR_NAMES.includes(name) || QUOTA_ERROR_CODES.includes(code);
+}
+
+/**
+ * An error whose advice fits its cause better than that of its code does.
+ *
+ * @param advice Pass it behind a check of `ngDevMode`, so that a production build drops the text.
+ */
+export function withAdvice(error: StorageError, advice: string): StorageError {
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    const usualAdvice = ADVICE[error.code];
+    const problem = error.message.slice(0, -usualAdvice.length);
+    error.stack = error.stack?.replace(usualAdvice, () => advice);
+    error.message = problem + advice;
+  }
+  return error;
 }
 
 /** The message of whatever was thrown. */

@@ -11,6 +11,8 @@ export interface EntityStore<T> {
   readonly decoder: RowDecoder<T>;
   /** The Web Storage for small notes about the rows, such as their age and their `ETag`s. */
   readonly notes: Storage;
+  /** Whether the rows are in `notes` too, so that removing some makes room there. */
+  readonly isInWebStorage: boolean;
   /** The start of the current namespace's keys, or null while none is known. It is tracked. */
   namespace(): string | null;
   /** Emits once the current namespace's rows are in memory, or cannot be had. It never errors. */
