@@ -1,7 +1,8 @@
+import { injectWarnOnce, WarnOnce } from '../storage/dev-warnings';
 import { messageOf, StorageError, StorageErrorCode } from '../storage/storage-error';
 import { copyJson } from './copy-json';
 import { Codec, DecodingOptions } from './decoding-options';
-import { checkOptions, warnOfDrift } from './dev-checks';
+import { DevChecks } from './dev-checks';
 import { Header, isNewerThan, RowHeader, unwrap } from './envelope';
 import { findLoss } from './find-loss';
 import { Encodable, hiddenRow, Row, RowData, validRow, ValidRow } from './row';
@@ -24,12 +25,17 @@ export class Decoder<T> {
   readonly version: number;
   readonly #options: DecodingOptions<T, never>;
   readonly #ttl: number;
+  readonly #devChecks?: DevChecks<T>;
 
+  /** @param warnOnce Needed outside an injection context. */
   constructor(
     readonly key: string,
     options: DecodingOptions<T, never>,
+    warnOnce: WarnOnce = injectWarnOnce(),
   ) {
-    if (typeof ngDevMode === 'undefined' || ngDevMode) checkOptions(key, options);
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      this.#devChecks = new DevChecks(key, options, warnOnce);
+    }
     this.codec = options.codec ?? JSON;
     this.version = options.version ?? 1;
     this.#options = options;
@@ -87,9 +93,7 @@ export class Decoder<T> {
     try {
       const data = this.#roundTrip(value, this.#newExpiry());
       const row = validRow(data, applySchema(schema, data.raw));
-      if (typeof ngDevMode === 'undefined' || ngDevMode) {
-        warnOfDrift(this.key, row, this.codec, schema);
-      }
+      this.#devChecks?.checkWrite(value, row);
       return row;
     } catch (cause) {
       throw this.fault('invalid', 'the value cannot be stored', cause);

@@ -50,13 +50,18 @@ export class LocalStorageEntityService<T extends object> {
     registerStore(this, new WebStorageStore(collection));
   }
 
-  /** Copies of all entities, in the order they were added. An update keeps its place. */
+  /**
+   * Copies of all entities, in the order they were added. An update keeps its place.
+   *
+   * In a template, bind `entities()`. Each call here makes new objects, so a loop over them is
+   * rebuilt at each check, and what a form has written into them is lost.
+   */
   getAll(): T[] {
     const rows = this.#collection.read(ALL_KEYS).list();
     return rows.map((row) => this.#collection.decoder.copy(row));
   }
 
-  /** A copy of the entity, or null if there is none. */
+  /** A new copy of the entity, or null if there is none. For a form, keep one copy in a field. */
   getById(id: EntityId): T | null {
     // No entity has the empty id.
     const text = idText(id) ?? '';

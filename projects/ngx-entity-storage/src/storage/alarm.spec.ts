@@ -2,6 +2,7 @@ import { ApplicationRef, NgZone } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { storedSignal } from 'ngx-entity-storage';
 import { FakeStorageArea } from 'ngx-entity-storage/fake';
+import { provideMockStorage } from 'ngx-entity-storage/testing';
 import { bolt, openStore } from '../entities/spec-support/stores';
 import { openTab, useClock, useMock } from './spec-support/apps';
 
@@ -45,6 +46,15 @@ describe('Timers for expiry', () => {
       expect(Object.keys(area.snapshot())).toEqual(['items', 'code']);
       jasmine.clock().tick(1);
       expect(area.snapshot()).toEqual({});
+    });
+
+    it('are not started under timers: false, where a read notices expiry', () => {
+      const { mock } = useMock({}, [provideMockStorage({ timers: false })]);
+      const store = openStore({ ttl: 10 });
+      store.add(bolt);
+      jasmine.clock().tick(20);
+      expect(Object.keys(mock.snapshot())).toEqual(['items']);
+      expect([store.getAll(), mock.snapshot()]).toEqual([[], {}]);
     });
 
     it('stop with the application', () => {

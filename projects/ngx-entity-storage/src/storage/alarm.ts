@@ -1,4 +1,5 @@
 import { DestroyRef, inject, NgZone } from '@angular/core';
+import { TIMERS_ALLOWED } from './tokens';
 
 /** Sets the one time at which a task next runs. `Infinity` cancels it. */
 export type Alarm = (time: number) => void;
@@ -6,8 +7,12 @@ export type Alarm = (time: number) => void;
 /** Browsers fire a longer timeout at once. */
 export const LONGEST_DELAY = 2 ** 31 - 1;
 
-/** An alarm that never keeps Angular unstable, and stops with the injector. It may ring early. */
+/**
+ * An alarm that never keeps Angular unstable, and stops with the injector. It may ring early.
+ * Where timers are not allowed, it never rings.
+ */
 export function injectAlarm(task: () => void): Alarm {
+  if (!inject(TIMERS_ALLOWED)) return () => undefined;
   const zone = inject(NgZone);
   const destroyRef = inject(DestroyRef);
   let timer: ReturnType<typeof setTimeout> | undefined;

@@ -38,6 +38,8 @@ export function listKeys(storage: Storage, prefix = ''): string[] {
 }
 
 function allKeys(storage: Storage): string[] {
+  // An application's own mock would otherwise pass for empty.
+  if (typeof storage.length !== 'number') throw new TypeError('the storage has no `length`');
   // `key(i)` can take linear time. Properties are quicker, but leave out items named like
   // methods, and mean nothing on an app's own implementation of `Storage`.
   const properties = Object.keys(storage);

@@ -86,7 +86,12 @@ export function messageOf(error: unknown): string {
 /** Names the cause of a failed call to storage. */
 export function toStorageError(cause: unknown, key: string): StorageError {
   if (cause instanceof StorageError) return cause;
-  return isQuotaExceededError(cause)
-    ? new StorageError('quota', key, 'storage is full', { cause })
-    : new StorageError('unavailable', key, `storage failed (${messageOf(cause)})`, { cause });
+  if (isQuotaExceededError(cause)) {
+    return new StorageError('quota', key, 'storage is full', { cause });
+  }
+  let problem = `storage failed (${messageOf(cause)})`;
+  if ((typeof ngDevMode === 'undefined' || ngDevMode) && cause instanceof TypeError) {
+    problem += '. If it is a mock that lacks a member, use provideMockStorage() in its place';
+  }
+  return new StorageError('unavailable', key, problem, { cause });
 }

@@ -1,9 +1,10 @@
-import { Injectable, untracked } from '@angular/core';
+import { inject, Injectable, Injector, untracked } from '@angular/core';
 import { Observable, Subject } from 'rxjs';
 import { listen } from './listen';
+import { OtherApps, PageMessage } from './other-apps';
 import { StorageError } from './storage-error';
-import { noticeOfEvent, StorageNotice } from './storage-notice';
-import { injectWindow } from './tokens';
+import { noticeOfEvent, noticeOfMessage, StorageNotice } from './storage-notice';
+import { injectWindow, LOCAL_STORAGE } from './tokens';
 
 declare const ngDevMode: unknown;
 
@@ -13,6 +14,8 @@ declare const ngDevMode: unknown;
  */
 @Injectable({ providedIn: 'root' })
 export class StorageEvents {
+  readonly #injector = inject(Injector);
+  readonly #otherApps = new OtherApps((message) => this.#onMessage(message));
   readonly #notices = new Subject<StorageNotice>();
   readonly #errors = new Subject<StorageError>();
   readonly #printedMessages = new Set<string>();
@@ -37,6 +40,11 @@ export class StorageEvents {
   notify(...notices: StorageNotice[]): void {
     for (const notice of notices) untracked(() => this.#notices.next(notice));
     this.flush();
+  }
+
+  /** Tells the other applications in this page of a write, at the next `flush()`. */
+  tellOtherApps(message: PageMessage): void {
+    if (this.#otherApps.exist) this.announce(() => this.#otherApps.send(message));
   }
 
   /** Runs a task at the next `flush()`, or in a microtask if none comes sooner. */
@@ -65,6 +73,15 @@ export class StorageEvents {
       this.#tasks = [];
       this.#isFlushing = false;
     }
+  }
+
+  #onMessage(message: PageMessage): void {
+    const notice = noticeOfMessage(message);
+    if (!notice) return;
+    // This notice names no storage, so a service could not tell that it is about another mock.
+    const isForeign =
+      notice.kind === 'namespace-cleared' && message.storage !== this.#injector.get(LOCAL_STORAGE);
+    if (!isForeign) this.notify(notice);
   }
 
   #printOnce(error: StorageError): void {

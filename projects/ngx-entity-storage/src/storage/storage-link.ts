@@ -91,6 +91,7 @@ export class StorageLink {
     this.#updateSignals();
     if (keys.length > 0) {
       const { storage } = this;
+      this.events.tellOtherApps({ kind: 'keys-written', storage, keys });
       this.events.notify({ kind: 'own-write', origin: 'local', storage, keys, writer: this });
     } else {
       this.events.flush();

@@ -58,12 +58,21 @@ export class StorageMonitor {
     } catch (cause) {
       throw toStorageError(cause, name);
     } finally {
+      this.#tellOtherApps(prefix);
       this.#events.notify(
         { kind: 'namespace-cleared', origin: 'local', prefix },
         { kind: 'unknown-change', origin: 'local', storage: null },
       );
     }
     this.#tellOtherTabs(name);
+  }
+
+  #tellOtherApps(clearedPrefix: string): void {
+    const key = clearedPrefix + CLEARED_KEY;
+    this.#events.tellOtherApps({ kind: 'storage-event', storage: this.#local, key, text: '' });
+    for (const storage of [this.#local, this.#session]) {
+      this.#events.tellOtherApps({ kind: 'storage-event', storage, key: null, text: null });
+    }
   }
 
   #tellOtherTabs(clearedName: string): void {

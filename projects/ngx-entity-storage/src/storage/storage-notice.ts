@@ -1,4 +1,5 @@
 import { CLEARED_KEY } from './keys';
+import { PageMessage } from './other-apps';
 
 /** Who made a change: this application, or another tab or script. */
 export type ChangeOrigin = 'local' | 'external';
@@ -6,6 +7,7 @@ export type ChangeOrigin = 'local' | 'external';
 /** A hint that storage has changed. Whoever gets it reads storage again. */
 export type StorageNotice =
   | OwnWriteNotice
+  | OtherAppWriteNotice
   | ExternalWriteNotice
   | UnknownChangeNotice
   | RecheckNotice
@@ -21,7 +23,15 @@ export interface OwnWriteNotice {
   readonly writer: object;
 }
 
-/** Another tab wrote one key. */
+/** A service of another application in this page wrote these keys. */
+export interface OtherAppWriteNotice {
+  readonly kind: 'other-app-write';
+  readonly origin: 'external';
+  readonly storage: Storage;
+  readonly keys: readonly string[];
+}
+
+/** Another tab wrote one key, or the outbox of another application in this page did. */
 export interface ExternalWriteNotice {
   readonly kind: 'external-write';
   readonly origin: 'external';
@@ -55,13 +65,29 @@ export interface NamespaceClearedNotice {
 }
 
 /** The notice for a browser's `storage` event. */
-export function noticeOfEvent({ storageArea, key, newValue }: StorageEvent): StorageNotice {
+export function noticeOfEvent(
+  event: Pick<StorageEvent, 'storageArea' | 'key' | 'newValue'>,
+): StorageNotice {
+  const { storageArea, key, newValue } = event;
   if (!key) return { kind: 'unknown-change', origin: 'external', storage: storageArea };
   if (key.endsWith(CLEARED_KEY) && newValue !== null) {
     const prefix = key.slice(0, -CLEARED_KEY.length);
     return { kind: 'namespace-cleared', origin: 'external', prefix };
   }
   return { kind: 'external-write', origin: 'external', storage: storageArea, key, text: newValue };
+}
+
+/** The notice for another application's message, or null if only a later release knows its kind. */
+export function noticeOfMessage(message: PageMessage): StorageNotice | null {
+  const { storage } = message;
+  switch (message.kind) {
+    case 'keys-written':
+      return { kind: 'other-app-write', origin: 'external', storage, keys: message.keys };
+    case 'storage-event':
+      return noticeOfEvent({ storageArea: storage, key: message.key, newValue: message.text });
+    default:
+      return null;
+  }
 }
 
 /** Whether a notice may be about this storage. */
@@ -82,6 +108,7 @@ export const NO_KEYS: ChangedKeys = { kind: 'none' };
 export function changedKeysOf(notice: StorageNotice): ChangedKeys {
   switch (notice.kind) {
     case 'own-write':
+    case 'other-app-write':
       return { kind: 'some', keys: notice.keys };
     case 'external-write':
       return { kind: 'some', keys: [notice.key] };

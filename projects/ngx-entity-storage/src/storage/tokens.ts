@@ -1,5 +1,6 @@
 import { DOCUMENT, inject, InjectionToken, PLATFORM_ID } from '@angular/core';
 import { storageOrMemory } from './availability';
+import { injectWarnOnce } from './dev-warnings';
 
 declare const ngDevMode: unknown;
 
@@ -48,5 +49,15 @@ export function injectWindow(): Window | null {
 
 function openStorage(type: 'localStorage' | 'sessionStorage'): Storage {
   const window = injectWindow();
-  return storageOrMemory(() => window?.[type]);
+  const warnOnce = injectWarnOnce();
+  const warnOfFallback = (problem: string): void => {
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      warnOnce(
+        type,
+        `${problem}, so the library uses memory in its place. In a spec, replace the stub with ` +
+          'provideMockStorage(), and pass { globals: true } for code that injects nothing.',
+      );
+    }
+  };
+  return storageOrMemory(() => window?.[type], warnOfFallback);
 }

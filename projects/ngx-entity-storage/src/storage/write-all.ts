@@ -5,6 +5,11 @@ export interface KeyWrite {
   readonly text: string | null;
 }
 
+/** The text under a key, or null. An application's own mock may give undefined for none. */
+export function readKey(storage: Storage, key: string): string | null {
+  return storage.getItem(key) ?? null;
+}
+
 export function writeKey(storage: Storage, { key, text }: KeyWrite): void {
   if (text === null) storage.removeItem(key);
   else storage.setItem(key, text);
@@ -15,7 +20,7 @@ export function writeAll(storage: Storage, writes: readonly KeyWrite[]): void {
   const undoWrites: KeyWrite[] = [];
   try {
     for (const write of writes) {
-      const oldText = storage.getItem(write.key);
+      const oldText = readKey(storage, write.key);
       writeKey(storage, write);
       undoWrites.push({ key: write.key, text: oldText });
     }

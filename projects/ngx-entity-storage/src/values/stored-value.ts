@@ -6,6 +6,7 @@ import { replaceUnreadable } from '../decoding/set-aside';
 import { toStorageError } from '../storage/storage-error';
 import { PlaceOptions, StorageLink } from '../storage/storage-link';
 import { ChangedKeys, isAboutOtherKeys } from '../storage/storage-notice';
+import { readKey } from '../storage/write-all';
 import { copyInitial, withSymbolsOf } from './copy-value';
 import { NOTHING_STORED, readValue, StoredText, ValueFormat } from './value-format';
 
@@ -130,7 +131,7 @@ export class StoredValue<T> {
 
   #readStorage(prefix: string): void {
     try {
-      const text = this.#link.storage.getItem(prefix + this.#link.key);
+      const text = readKey(this.#link.storage, prefix + this.#link.key);
       if (text === this.#stored.text) return;
       const stored = readValue(text, this.#format);
       this.#show(stored);
