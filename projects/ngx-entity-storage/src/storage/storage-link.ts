@@ -40,13 +40,11 @@ export class StorageLink {
   #revision = 0;
   readonly #publishedRevision = signal(0);
   #lastReadFailed = false;
+  #key: string;
 
-  constructor(
-    readonly key: string,
-    options: PlaceOptions,
-    refresh: Refresh,
-  ) {
+  constructor(key: string, options: PlaceOptions, refresh: Refresh) {
     assertKey(key);
+    this.#key = key;
     this.storage = inject(options.storage ?? LOCAL_STORAGE);
     this.prefix = options.namespaced === false ? () => '' : inject(NAMESPACE);
     this.refreshAt = injectAlarm(() => {
@@ -60,6 +58,16 @@ export class StorageLink {
       this.#updateSignals();
     });
     inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
+  }
+
+  get key(): string {
+    return this.#key;
+  }
+
+  /** For an owner whose key follows a signal. */
+  moveTo(key: string): void {
+    assertKey(key);
+    this.#key = key;
   }
 
   /** The prefix for a write. It throws `'unavailable'` while the namespace is not known. */

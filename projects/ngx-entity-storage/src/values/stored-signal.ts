@@ -8,6 +8,7 @@ import {
 } from '@angular/core';
 import { DecodingOptions } from '../decoding/decoding-options';
 import { PlaceOptions } from '../storage/storage-link';
+import { injectKeyedValue } from './keyed-value';
 import { StoredValue } from './stored-value';
 
 declare const ngDevMode: unknown;
@@ -28,14 +29,21 @@ export interface StoredSignalOptions<T> extends PlaceOptions, DecodingOptions<T,
  * A signal that is stored as JSON under `key`, and follows other tabs. It writes nothing until it
  * is set. A `set` that cannot be stored throws a `StorageError` and leaves the old value.
  *
+ * An edit in place, as by `[(ngModel)]="prefs().nick"`, is not stored: call `set` or `update`.
+ *
+ * @param key A function is first called when the value is first used, so it can read a required
+ * input. When its result changes, the signal shows that key's value, and stores nothing.
+ *
  * @example
  * ```ts
  * const theme = storedSignal<'light' | 'dark'>('theme', 'light');
  * theme.set('dark');
+ *
+ * const scroll = storedSignal(() => `scroll.${id()}`, 0);
  * ```
  */
 export function storedSignal<T>(
-  key: string,
+  key: string | (() => string),
   initial: T,
   options: StoredSignalOptions<T> = {},
 ): StoredSignal<T> {
@@ -43,15 +51,15 @@ export function storedSignal<T>(
   if (!injector && (typeof ngDevMode === 'undefined' || ngDevMode)) {
     assertInInjectionContext(storedSignal);
   }
-  const open = (): StoredValue<T> => new StoredValue(key, initial, options);
+  const open = (): (() => StoredValue<T>) => injectKeyedValue(key, initial, options);
   const stored = injector ? runInInjectionContext(injector, open) : open();
 
-  const value = computed(() => stored.read());
+  const value = computed(() => stored().read());
   const readonlyValue = computed(value);
   return Object.assign(value, {
-    set: (next: T) => untracked(() => stored.set(next)),
-    update: (change: (value: T) => T) => untracked(() => stored.update(change)),
-    remove: () => untracked(() => stored.remove()),
+    set: (next: T) => untracked(() => stored().set(next)),
+    update: (change: (value: T) => T) => untracked(() => stored().update(change)),
+    remove: () => untracked(() => stored().remove()),
     asReadonly: () => readonlyValue,
   }) as StoredSignal<T>;
 }

@@ -1,38 +1,54 @@
 import { Decoder } from '../decoding/decoder';
-import { DecodingOptions } from '../decoding/decoding-options';
 import { wrap } from '../decoding/envelope';
 import { isExpired, ValidRow } from '../decoding/row';
 import { replaceUnreadable } from '../decoding/set-aside';
+import { WarnOnce } from '../storage/dev-warnings';
 import { toStorageError } from '../storage/storage-error';
-import { PlaceOptions, StorageLink } from '../storage/storage-link';
+import { StorageLink } from '../storage/storage-link';
 import { ChangedKeys, isAboutOtherKeys } from '../storage/storage-notice';
 import { readKey } from '../storage/write-all';
-import { copyInitial, withSymbolsOf } from './copy-value';
+import { withSymbolsOf } from './objects/copy-value';
+import { EditWatcher } from './objects/edit-watcher';
+import { InitialValue } from './objects/initial-value';
+import { keepEqualParts } from './objects/keep-equal-parts';
 import { NOTHING_STORED, readValue, StoredText, ValueFormat } from './value-format';
 
-/** One value that follows the namespace, other writers and the clock. It opens on first use. */
+declare const ngDevMode: unknown;
+
+export interface ValueContext<T> {
+  readonly link: StorageLink;
+  readonly format: ValueFormat<T>;
+  readonly initial: InitialValue<T>;
+  readonly warnOnce: WarnOnce;
+}
+
+/** One key's value, which follows the namespace, other writers and the clock. It opens on first use. */
 export class StoredValue<T> {
   readonly #link: StorageLink;
   readonly #decoder: Decoder<T>;
   readonly #format: ValueFormat<T>;
-  readonly #initial: T;
+  readonly #initial: InitialValue<T>;
+  readonly #editWatcher?: EditWatcher;
   /** The namespace that was last read. It is absent until the first use. */
   #opened?: { readonly prefix: string | null };
   #stored: StoredText<T> = NOTHING_STORED;
 
-  constructor(key: string, initial: T, options: PlaceOptions & DecodingOptions<T, never>) {
-    this.#link = new StorageLink(key, options, (_, changed) => this.#onNotice(changed));
-    this.#decoder = new Decoder(key, options);
-    const allowsBareText = typeof initial === 'string' || !!options.schema;
-    this.#format = { decoder: this.#decoder, allowsBareText };
+  constructor({ link, format, initial, warnOnce }: ValueContext<T>) {
+    this.#link = link;
+    this.#decoder = format.decoder;
+    this.#format = format;
     this.#initial = initial;
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      this.#editWatcher = new EditWatcher((advice) => warnOnce(link.key, advice));
+    }
   }
 
   /** The value, or the initial one while none is stored. It is tracked. */
   read(): T {
     this.#link.track();
     this.#refresh();
-    return this.#row ? this.#row.value : this.#initial;
+    this.#editWatcher?.watch(this.#shownValue);
+    return this.#shownValue;
   }
 
   set(value: T): void {
@@ -41,11 +57,24 @@ export class StoredValue<T> {
 
   /** Stores what `change` makes of a copy of the value as it is stored now. */
   update(change: (current: T) => T): void {
-    this.#write(() => change(this.#copyCurrent()));
+    this.#write(() => {
+      const next = change(this.#copyCurrent());
+      this.#editWatcher?.checkReplacement(this.#shownValue, next);
+      return next;
+    });
   }
 
   remove(): void {
     this.#write(() => undefined);
+  }
+
+  onNotice(changed: ChangedKeys): void {
+    if (!this.#opened) return;
+    if (!isAboutOtherKeys(changed, this.#opened.prefix + this.#link.key)) this.#refresh();
+  }
+
+  get #shownValue(): T {
+    return this.#row ? this.#row.value : this.#initial.shown;
   }
 
   get #row(): ValidRow<T> | undefined {
@@ -54,8 +83,7 @@ export class StoredValue<T> {
 
   #copyCurrent(): T {
     const row = this.#row;
-    if (row) return withSymbolsOf(row.value, this.#decoder.copy(row));
-    return withSymbolsOf(this.#initial, copyInitial(this.#initial));
+    return row ? withSymbolsOf(row.value, this.#decoder.copy(row)) : this.#initial.copy();
   }
 
   /** Reads storage, then stores the next value. No codec holds undefined, so that removes it. */
@@ -95,11 +123,6 @@ export class StoredValue<T> {
     }
   }
 
-  #onNotice(changed: ChangedKeys): void {
-    if (!this.#opened) return;
-    if (!isAboutOtherKeys(changed, this.#opened.prefix + this.#link.key)) this.#refresh();
-  }
-
   #refresh(): void {
     const prefix = this.#link.prefix();
     this.#link.tryRead(() => this.#sync(prefix));
@@ -134,7 +157,7 @@ export class StoredValue<T> {
       const text = readKey(this.#link.storage, prefix + this.#link.key);
       if (text === this.#stored.text) return;
       const stored = readValue(text, this.#format);
-      this.#show(stored);
+      this.#showOutsideChange(stored);
       if ('fault' in stored) this.#link.report(stored.fault);
     } catch (error) {
       // A value expires even if storage cannot be read.
@@ -162,6 +185,16 @@ export class StoredValue<T> {
     this.#show({ state: 'empty', text: this.#stored.text });
   }
 
+  #showOutsideChange(stored: StoredText<T>): void {
+    const oldValue = this.#shownValue;
+    this.#show(stored);
+    const newValue = this.#shownValue;
+    if (newValue === oldValue) return;
+    this.#editWatcher?.checkReplacement(oldValue, newValue);
+    // The initial value is the application's object, which is not ours to edit.
+    if (this.#row) keepEqualParts(oldValue, newValue);
+  }
+
   #show(stored: StoredText<T>, given?: T): void {
     const oldRow = this.#row;
     this.#stored = stored;
@@ -173,6 +206,7 @@ export class StoredValue<T> {
       if (newRow) newRow.value = withSymbolsOf(given, this.#decoder.copy(newRow));
       this.#link.markChanged();
     }
+    if (!newRow && this.#initial.discardEdits()) this.#link.markChanged();
     this.#setAlarm();
   }
 

@@ -1,5 +1,5 @@
-import { useMock } from '../storage/spec-support/apps';
-import { openValue } from './spec-support/open-value';
+import { useMock } from '../../storage/spec-support/apps';
+import { openValue } from '../spec-support/open-value';
 
 describe("A stored signal's objects", () => {
   it('leave the initial value whole when an update edits its argument', () => {
@@ -33,6 +33,30 @@ describe("A stored signal's objects", () => {
     value().note = 'typed';
     value.set({ note: 'saved' });
     expect(value()).toEqual({ note: 'saved' });
+  });
+
+  it('are the very initial value, until that is edited in place', () => {
+    useMock();
+    const initial = { nick: '', tags: ['a'] };
+    const value = openValue(initial);
+    value.set({ nick: 'set', tags: [] });
+    value.remove();
+    expect(value()).toBe(initial);
+
+    for (const store of [() => value.set(value()), () => undefined]) {
+      value().nick = 'typed';
+      value().tags.push('b');
+      store();
+      value.remove();
+      expect(value()).toEqual({ nick: '', tags: ['a'] });
+    }
+  });
+
+  it('may start as a cycle', () => {
+    useMock();
+    const initial = { left: {}, right: {} };
+    initial.left = initial.right = initial;
+    expect(openValue(initial)()).toBe(initial);
   });
 
   it('keep the symbols by which Signal Forms tracks the items of an array', () => {
