@@ -15,6 +15,13 @@ export { LocalStorageEntityService } from './entities/local-storage-entity-servi
 export { recordsLayout } from './entities/records/records-layout';
 export type { EntityChange } from './entities/rows/entity-feed';
 
+export type {
+  IndexedDbEntityOptions,
+  IndexedDbStatus,
+} from './indexed-db/indexed-db-entity-options';
+export { IndexedDbEntityService } from './indexed-db/indexed-db-entity-service';
+export { withIndexedDb } from './indexed-db/with-indexed-db';
+
 export { type StoredSignal, storedSignal, type StoredSignalOptions } from './values/stored-signal';
 
 export type { CachedHttpOptions } from './http/cached-http-options';
@@ -29,6 +36,12 @@ export { isTempId } from './outbox/temp-id';
 export { withOutbox } from './outbox/with-outbox';
 
 // For ngx-entity-storage/testing only.
+export {
+  type Backend as ɵBackend,
+  type DatabaseChange as ɵDatabaseChange,
+  mockBackends as ɵmockBackends,
+} from './indexed-db/database/backend';
+export { MemoryDatabase as ɵMemoryDatabase } from './indexed-db/database/memory-database';
 export { storageOrMemory as ɵstorageOrMemory } from './storage/availability';
 export {
   ISOLATED_STORAGE as ɵISOLATED_STORAGE,

@@ -2,16 +2,21 @@
 export class EventGate {
   readonly #target: EventTarget | null;
   readonly #holds = new Set<object>();
-  readonly #waiting: Event[] = [];
+  readonly #waiting: (() => void)[] = [];
 
   constructor(target: EventTarget | null) {
     this.#target = target;
   }
 
   dispatchEvent(event: Event): boolean {
-    this.#waiting.push(event);
-    this.#flush();
+    this.deliver(() => this.#target?.dispatchEvent(event));
     return true;
+  }
+
+  /** Delivers any other message from another tab, in order with the events. */
+  deliver(delivery: () => void): void {
+    this.#waiting.push(delivery);
+    this.#flush();
   }
 
   hold(): () => void {
@@ -26,9 +31,9 @@ export class EventGate {
   #flush(): void {
     // A listener may hold the gate, so that is asked before each event.
     while (this.#holds.size === 0) {
-      const event = this.#waiting.shift();
-      if (!event) return;
-      this.#target?.dispatchEvent(event);
+      const delivery = this.#waiting.shift();
+      if (!delivery) return;
+      delivery();
     }
   }
 }

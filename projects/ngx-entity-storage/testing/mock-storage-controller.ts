@@ -3,11 +3,13 @@ import { ɵstorageOrMemory } from 'ngx-entity-storage';
 import { createFakeStorage, FakeStorageArea } from 'ngx-entity-storage/fake';
 import { EventGate } from './event-gate';
 import { refuseAccess } from './globals/refuse-access';
+import { MockDatabase } from './mock-database';
 import { MOCK_STORAGE_OPTIONS } from './mock-storage-options';
 import { addSpies, type MockStorage } from './spies/mock-storage';
 
 /**
  * Drives the storage that `provideMockStorage()` provides. All but `session` is about local storage.
+ * The quota, failed writes and other tabs also apply to the stand-in for IndexedDB.
  *
  * @example
  * ```ts
@@ -23,18 +25,25 @@ export class MockStorageController {
   readonly session: MockStorage;
 
   readonly #area: FakeStorageArea;
+  readonly #database: MockDatabase;
   readonly #events = new EventGate(inject(DOCUMENT).defaultView);
   readonly #failures: unknown[] = [];
 
   constructor() {
     const { quotaBytes, seed, scenario, spy } = inject(MOCK_STORAGE_OPTIONS);
     this.#area = new FakeStorageArea({ quotaBytes, seed });
-    if (scenario === 'full') this.#area.fill();
+    this.#database = new MockDatabase(quotaBytes);
+    if (scenario === 'full') this.fill();
     const blocked = scenario === 'blocked';
     const local = blocked ? ɵstorageOrMemory(refuseAccess) : this.#area.openTab(this.#events);
     const session = blocked ? ɵstorageOrMemory(refuseAccess) : createFakeStorage({ quotaBytes });
     this.local = addSpies(local, { spy, beforeSetItem: () => this.#throwNextFailure() });
     this.session = addSpies(session, { spy });
+    if (blocked) return;
+    this.#database.attach(this.local, {
+      deliver: (delivery) => this.#events.deliver(delivery),
+      beforeCommit: () => this.#throwNextFailure(),
+    });
   }
 
   /** Twice the UTF-16 length of all keys and values. */
@@ -51,7 +60,8 @@ export class MockStorageController {
    * ```
    */
   fill(): () => void {
-    return this.#area.fill();
+    const undos = [this.#area.fill(), this.#database.fill()];
+    return () => undos.forEach((undo) => undo());
   }
 
   /**
@@ -64,6 +74,7 @@ export class MockStorageController {
    */
   setQuota(bytes: number): void {
     this.#area.setQuota(bytes);
+    this.#database.setQuota(bytes);
   }
 
   /**
@@ -89,7 +100,9 @@ export class MockStorageController {
    * ```
    */
   otherTab(): Storage {
-    return this.#area.openTab();
+    const storage = this.#area.openTab();
+    this.#database.attach(storage, {});
+    return storage;
   }
 
   /**

@@ -100,6 +100,15 @@ export class Decoder<T> {
     }
   }
 
+  /** A copy of a value as it would come back from storage. It throws if any of it would be lost. */
+  copyAsStored(value: unknown): unknown {
+    try {
+      return this.#roundTrip(value, undefined).raw;
+    } catch (cause) {
+      throw this.fault('invalid', 'the value cannot be stored', cause);
+    }
+  }
+
   /** Data of an older version in the current one. It throws what a migration throws. */
   upgrade(raw: unknown, fromVersion: number): unknown {
     // A step may edit its argument and then throw, so it gets a copy.

@@ -4,14 +4,7 @@ import { escapeKey, keyPrefix } from '../../storage/keys';
 import { ChangedKeys, isAboutOtherKeys } from '../../storage/storage-notice';
 import { writeKey } from '../../storage/write-all';
 import { Collection, CollectionContext, whenFullFor } from '../layout';
-import {
-  EntityRow,
-  isRemoval,
-  isValid,
-  LoadedRow,
-  RowChanges,
-  WriteMode,
-} from '../rows/entity-row';
+import { isRemoval, isValid, LoadedRow, RowChanges, WriteMode } from '../rows/entity-row';
 import { readArray, rowsOf, StoredArray } from './array-format';
 import { editArray, editedText } from './edit-array';
 
@@ -60,7 +53,7 @@ export class ArrayCollection<T> implements Collection<T> {
       whenFull: whenFullFor(changes, mode),
       write: () => this.#store(rows, mode === 'clear' ? null : editedText(rows, decoder)),
     });
-    this.#show(changes, mode);
+    table.apply(changes, mode);
     return [this.#key];
   }
 
@@ -98,21 +91,5 @@ export class ArrayCollection<T> implements Collection<T> {
   #store(rows: readonly LoadedRow<T>[], text: string | null): void {
     writeKey(this.#context.storage, { key: this.#key, text });
     this.#array = { state: 'readable', text, rows };
-  }
-
-  #show(changes: RowChanges<T>, mode: WriteMode): void {
-    const { table } = this.#context;
-    if (mode === 'merge') {
-      for (const [id, row] of changes) {
-        if (row) table.put(row);
-        else table.remove(id);
-      }
-      return;
-    }
-    const rows = new Map<string, EntityRow<T>>();
-    for (const row of changes.values()) {
-      if (row) rows.set(row.id, row);
-    }
-    table.replace(rows);
   }
 }

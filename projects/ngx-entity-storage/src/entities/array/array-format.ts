@@ -52,7 +52,7 @@ export function readArray<T>(
     }
     const earlier = validRows.get(row.id);
     if (earlier) {
-      const fault = decoder.fault('corrupt', `the id ${row.id} is stored twice`);
+      const fault = decoder.duplicateFault(row.id);
       report(fault);
       duplicates.set(earlier, hideRow(earlier, earlier.id, fault));
       validRows.delete(row.id);

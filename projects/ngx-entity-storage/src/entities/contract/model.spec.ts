@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { EntityChange, StorageError } from 'ngx-entity-storage';
+import { StorageError } from 'ngx-entity-storage';
 import { FakeStorageArea } from 'ngx-entity-storage/fake';
 import { collect, openTab } from '../../storage/spec-support/apps';
-import { anyCall, anyItems, Call, Model, put } from '../spec-support/calls';
+import { addUp, anyCall, anyItems, Call, Model, put, same } from '../spec-support/calls';
 import { describeLayouts, Item, openStore } from '../spec-support/stores';
 
 /** Characters of room. Below zero, storage is over its quota. */
@@ -19,11 +19,6 @@ const anyStep = fc.oneof(
   fc.constant({ reload: true }),
 );
 type Step = typeof anyStep extends fc.Arbitrary<infer S> ? S : never;
-
-function same(what: string, actual: unknown, expected: unknown) {
-  const [got, wanted] = [JSON.stringify(actual), JSON.stringify(expected)];
-  if (got !== wanted) throw new Error(`${what} is ${got}, not ${wanted}`);
-}
 
 /** Two tabs on one storage, beside the `Map` that says what they must show. */
 class Run {
@@ -123,14 +118,6 @@ class Run {
     store.changes$.subscribe((change) => addUp(sum, change));
     return { tab, store, sibling, sum, lists: collect(store.entities$) };
   }
-}
-
-/** A change that does not fit the list before it leaves an entry that no model has. */
-function addUp(sum: Model, { added, updated, removed }: EntityChange<Item>) {
-  const known = ({ id }: Item) => sum.has(`${id}`);
-  if (added.some(known) || ![...updated, ...removed].every(known)) put(sum, [{ id: 'misfit' }]);
-  for (const { id } of removed) sum.delete(`${id}`);
-  put(sum, [...added, ...updated]);
 }
 
 describeLayouts('An entity service', (open) => {

@@ -1,6 +1,7 @@
 import { Decoder } from '../../decoding/decoder';
 import { DecodingOptions } from '../../decoding/decoding-options';
 import { RowHeader } from '../../decoding/envelope';
+import { StorageError } from '../../storage/storage-error';
 import { fieldOf, idText, requireId } from '../../store/entity-id';
 import { ChangesById, RowDecoder, StoredRow } from '../../store/stored-row';
 import { entityRow, EntityRow, hideRow, LoadedRow, RowChanges } from './entity-row';
@@ -68,9 +69,7 @@ export class EntityDecoder<T> extends Decoder<T> implements RowDecoder<T> {
 
   /** The row for an entity with some of its fields changed. */
   merge(row: EntityRow<T>, changes: object): EntityRow<T> {
-    if (typeof changes !== 'object' || !changes) {
-      throw this.fault('invalid', 'the changes must be an object');
-    }
+    this.#assertChanges(changes);
     const newId = fieldOf(changes, this.idKey) ?? row.id;
     if (idText(newId) !== row.id) {
       throw this.fault('invalid', `the update cannot change "${this.idKey}"`);
@@ -78,6 +77,23 @@ export class EntityDecoder<T> extends Decoder<T> implements RowDecoder<T> {
     // The stored id keeps its type.
     const storedId = fieldOf(row.raw, this.idKey);
     return this.accept({ ...(row.raw as object), ...changes, [this.idKey]: storedId });
+  }
+
+  /** Changes for a later `merge`, which the caller's edits no longer reach. */
+  copyChanges(changes: object): object {
+    this.#assertChanges(changes);
+    // The round trip leaves out the fields that are undefined, which `merge` removes.
+    return { ...changes, ...(this.copyAsStored({ ...changes }) as object) };
+  }
+
+  duplicateFault(id: string): StorageError {
+    return this.fault('corrupt', `the id ${id} is stored twice`);
+  }
+
+  #assertChanges(changes: unknown): void {
+    if (typeof changes !== 'object' || !changes) {
+      throw this.fault('invalid', 'the changes must be an object');
+    }
   }
 
   #idOf(entity: unknown): string | undefined {

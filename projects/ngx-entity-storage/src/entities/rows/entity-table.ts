@@ -1,7 +1,7 @@
 import { Decoder } from '../../decoding/decoder';
 import { deepFreeze } from '../../decoding/deep-freeze';
 import { isExpired } from '../../decoding/row';
-import { byOrder, EntityRow, EntityRows } from './entity-row';
+import { byOrder, EntityRow, EntityRows, RowChanges, WriteMode } from './entity-row';
 
 /** The entities that differ between two states of a table. */
 export interface Differences<T> {
@@ -91,6 +91,22 @@ export class EntityTable<T> {
     }
     if (!haveSameOrder(oldRows, rows)) this.#noteChange();
     this.#rows = rows;
+  }
+
+  /** Shows the changes of a write that has been stored. */
+  apply(changes: RowChanges<T>, mode: WriteMode): void {
+    if (mode === 'merge') {
+      for (const [id, row] of changes) {
+        if (row) this.put(row);
+        else this.remove(id);
+      }
+      return;
+    }
+    const rows = new Map<string, EntityRow<T>>();
+    for (const row of changes.values()) {
+      if (row) rows.set(row.id, row);
+    }
+    this.replace(rows);
   }
 
   hasExpiredRows(): boolean {

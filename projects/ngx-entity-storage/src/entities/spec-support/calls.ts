@@ -1,12 +1,13 @@
 import fc from 'fast-check';
-import { Item, Store } from './stores';
+import { EntityChange } from 'ngx-entity-storage';
+import { Item } from './stores';
 
 export type Model = Map<string, Item>;
 
 /** A call to a service, and what it means for a plain `Map`. */
 export interface Call {
   readonly name: string;
-  run(store: Store): void;
+  run(store: object): unknown;
   apply(model: Model): void;
 }
 
@@ -53,3 +54,16 @@ export const anyCall: fc.Arbitrary<Call> = fc.oneof(
   items.map((list) => call('setAll', [list], (model) => (model.clear(), put(model, list)))),
   fc.constant(call('clear', [], (model) => model.clear())),
 );
+
+export function same(what: string, actual: unknown, expected: unknown) {
+  const [got, wanted] = [JSON.stringify(actual), JSON.stringify(expected)];
+  if (got !== wanted) throw new Error(`${what} is ${got}, not ${wanted}`);
+}
+
+/** A change that does not fit the list before it leaves an entry that no model has. */
+export function addUp(sum: Model, { added, updated, removed }: EntityChange<Item>) {
+  const known = ({ id }: Item) => sum.has(`${id}`);
+  if (added.some(known) || ![...updated, ...removed].every(known)) put(sum, [{ id: 'misfit' }]);
+  for (const { id } of removed) sum.delete(`${id}`);
+  put(sum, [...added, ...updated]);
+}

@@ -1,0 +1,116 @@
+import { messageOf } from '../../storage/storage-error';
+import { Key, KeyValue, Transaction, TransactionMode, Work } from '../database/backend';
+import { withDeadline } from './deadline';
+import { OBJECT_STORE } from './open-connection';
+import { createReserve, RESERVE_KEY } from './reserve';
+
+/** One transaction of IndexedDB. A write is committed with strict durability. */
+export class BrowserTransaction implements Transaction {
+  readonly #mode: TransactionMode;
+  readonly #transaction: IDBTransaction;
+  readonly #store: IDBObjectStore;
+  #hasPut = false;
+
+  constructor(connection: IDBDatabase, mode: TransactionMode) {
+    const access = mode === 'read' ? 'readonly' : 'readwrite';
+    this.#mode = mode;
+    this.#transaction = connection.transaction(OBJECT_STORE, access, { durability: 'strict' });
+    this.#store = this.#transaction.objectStore(OBJECT_STORE);
+  }
+
+  /** Runs the work, and aborts the transaction if it fails. */
+  async run<R>(work: Work<R>): Promise<R> {
+    try {
+      // Requests are answered in order, so this one is done when the work has had an answer.
+      const reserve = this.#mode === 'write' ? this.#store.getKey(RESERVE_KEY) : undefined;
+      const result = await work(this);
+      const lacksReserve = this.#hasPut && reserve && reserve.result === undefined;
+      if (lacksReserve) this.put(RESERVE_KEY, createReserve());
+      return result;
+    } catch (error) {
+      this.#abort();
+      // If the browser has aborted the transaction, its reason is the cause.
+      throw this.#transaction.error ?? error;
+    }
+  }
+
+  /** Must be called straight after `run`. */
+  commit(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const transaction = this.#transaction;
+      transaction.oncomplete = () => resolve();
+      transaction.onabort = () => reject(transaction.error ?? new Error('the write was aborted'));
+      // Otherwise the browser first waits for the answer to each request.
+      transaction.commit();
+    });
+  }
+
+  /** All work starts with this call, so it is the one that waits behind a tab that hangs. */
+  get(key: Key): Promise<unknown> {
+    return withDeadline(this.#read(key));
+  }
+
+  async getAll(start: Key): Promise<KeyValue[]> {
+    const range = rangeUnder(start);
+    const keysRequest = this.#store.getAllKeys(range);
+    let values: unknown[];
+    try {
+      values = await answerOf(this.#store.getAll(range));
+    } catch (error) {
+      if (!isLostValue(error)) throw error;
+      // One lost value must not take the others with it.
+      values = await Promise.all(keysRequest.result.map((key) => this.#read(key as Key)));
+    }
+    return keysRequest.result.map((key, index) => ({ key: key as Key, value: values[index] }));
+  }
+
+  put(key: Key, value: unknown): void {
+    this.#hasPut = true;
+    this.#store.put(value, key as IDBValidKey);
+  }
+
+  delete(key: Key): void {
+    this.#store.delete(key as IDBValidKey);
+  }
+
+  deleteAll(start: Key): void {
+    this.#store.delete(rangeUnder(start));
+  }
+
+  /** A value that the browser has lost is given as an object, which counts as damage. */
+  #read(key: Key): Promise<unknown> {
+    return answerOf(this.#store.get(key as IDBValidKey)).catch((error) => {
+      if (!isLostValue(error)) throw error;
+      return { lost: messageOf(error) };
+    });
+  }
+
+  #abort(): void {
+    try {
+      this.#transaction.abort();
+    } catch {
+      // It has ended already.
+    }
+  }
+}
+
+function answerOf<R>(request: IDBRequest<R>): Promise<R> {
+  return new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = (event) => {
+      // The caller decides whether the transaction goes on.
+      event.preventDefault();
+      reject(request.error);
+    };
+  });
+}
+
+/** Chromium keeps a large value in a file of its own, and says this if the file is gone. */
+function isLostValue(error: unknown): boolean {
+  return error instanceof DOMException && error.name === 'NotReadableError';
+}
+
+function rangeUnder(start: Key): IDBKeyRange {
+  // An array sorts after every number and string.
+  return IDBKeyRange.bound(start, [...start, []]);
+}

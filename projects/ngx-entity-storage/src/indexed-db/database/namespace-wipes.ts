@@ -1,0 +1,123 @@
+import { inject, Injectable, NgZone } from '@angular/core';
+import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import { Observable, Subject } from 'rxjs';
+import { listKeys } from '../../storage/keys';
+import { isQuotaExceededError, toStorageError } from '../../storage/storage-error';
+import { StorageEvents } from '../../storage/storage-events';
+import { LOCAL_STORAGE } from '../../storage/tokens';
+import { Transaction } from './backend';
+import { Database } from './database';
+import { isText, parseList } from './stored-list';
+
+/** In local storage, before a namespace's prefix: the stamp of a wipe that is not finished. */
+const MARKER_PREFIX = '@nes/wipe:';
+
+/** In the database: the stamps of the latest wipes, since a marker can be stale or come back. */
+const FINISHED_KEY = ['@nes/wipes'];
+const FINISHED_LIMIT = 100;
+
+/** Carries out `clearNamespace` in the database. */
+@Injectable({ providedIn: 'root' })
+export class NamespaceWipes {
+  readonly #database = inject(Database);
+  readonly #storage = inject(LOCAL_STORAGE);
+  readonly #events = inject(StorageEvents);
+  readonly #zone = inject(NgZone);
+  readonly #cleared = new Subject<string>();
+  /** This application's unfinished wipes, by prefix. Their markers may not have been stored. */
+  readonly #stamps = new Map<string, string>();
+  readonly #clearCounts = new Map<string, number>();
+
+  /** The prefix of each namespace that is cleared, here or in another tab. */
+  readonly cleared: Observable<string> = this.#cleared.asObservable();
+
+  constructor() {
+    this.#events.notices.pipe(takeUntilDestroyed()).subscribe((notice) => {
+      if (notice.kind !== 'namespace-cleared') return;
+      if (notice.origin === 'local') this.#begin(notice.prefix);
+      this.#cleared.next(notice.prefix);
+    });
+  }
+
+  /** How often this application has cleared a namespace. */
+  clearCount(prefix: string): number {
+    return this.#clearCounts.get(prefix) ?? 0;
+  }
+
+  /** Finishes the wipes that a tab left behind when it closed. */
+  resume(): void {
+    try {
+      for (const key of listKeys(this.#storage, MARKER_PREFIX)) {
+        this.#finishInBackground(key.slice(MARKER_PREFIX.length));
+      }
+    } catch (cause) {
+      this.#report(cause, MARKER_PREFIX);
+    }
+  }
+
+  /** Wipes a namespace if that is due. Nothing may read or write in it before this resolves. */
+  async finish(prefix: string): Promise<void> {
+    // Data outside any namespace is never wiped.
+    if (!prefix) return;
+    const markerKey = MARKER_PREFIX + prefix;
+    const stamp = this.#stamps.get(prefix) ?? this.#storage.getItem(markerKey);
+    if (!stamp) return;
+
+    await this.#wipe(prefix, stamp);
+    if (this.#stamps.get(prefix) === stamp) this.#stamps.delete(prefix);
+    // What is on disk is not wiped by a page that cannot reach it.
+    const isDone = this.#database.isPersistent && this.#storage.getItem(markerKey) === stamp;
+    if (isDone) this.#storage.removeItem(markerKey);
+  }
+
+  #begin(prefix: string): void {
+    const stamp = this.#database.newStamp();
+    this.#stamps.set(prefix, stamp);
+    this.#clearCounts.set(prefix, this.clearCount(prefix) + 1);
+    try {
+      this.#storage.setItem(MARKER_PREFIX + prefix, stamp);
+    } catch (cause) {
+      // The wipe goes ahead. It only cannot be resumed.
+      this.#report(cause, prefix);
+    }
+    this.#finishInBackground(prefix);
+  }
+
+  #finishInBackground(prefix: string): void {
+    this.#zone.runOutsideAngular(() => {
+      this.finish(prefix).catch((cause) => this.#report(cause, prefix));
+    });
+  }
+
+  async #wipe(prefix: string, stamp: string): Promise<void> {
+    let hasWiped: boolean;
+    try {
+      hasWiped = await this.#database.transact('write', (tx) => wipeOnce(tx, prefix, stamp));
+    } catch (error) {
+      if (!isQuotaExceededError(error)) throw error;
+      // Deleting needs no room, but the note that it was done does.
+      await this.#database.transact('free-room', async (tx) => {
+        if (!(await finishedStamps(tx)).includes(stamp)) tx.deleteAll([prefix]);
+      });
+      hasWiped = await this.#database.transact('free-room', (tx) => wipeOnce(tx, prefix, stamp));
+    }
+    if (hasWiped) void this.#database.announce({ kind: 'unknown' });
+  }
+
+  #report(cause: unknown, key: string): void {
+    this.#events.report(toStorageError(cause, key));
+  }
+}
+
+/** Gives false if the wipe was finished before. What was written since then has to stay. */
+async function wipeOnce(transaction: Transaction, prefix: string, stamp: string): Promise<boolean> {
+  const finished = await finishedStamps(transaction);
+  if (finished.includes(stamp)) return false;
+  transaction.deleteAll([prefix]);
+  transaction.put(FINISHED_KEY, JSON.stringify([...finished, stamp].slice(-FINISHED_LIMIT)));
+  return true;
+}
+
+async function finishedStamps(transaction: Transaction): Promise<string[]> {
+  return parseList(await transaction.get(FINISHED_KEY), isText) ?? [];
+}

@@ -1,0 +1,35 @@
+import { inject, InjectionToken, provideEnvironmentInitializer } from '@angular/core';
+import { StorageFeature } from '../storage/providers';
+import { StorageError } from '../storage/storage-error';
+import { ISOLATED_STORAGE } from '../storage/tokens';
+import { Database } from './database/database';
+import { NamespaceWipes } from './database/namespace-wipes';
+
+const INDEXED_DB_PROVIDED = /* @__PURE__ */ new InjectionToken<boolean>('INDEXED_DB_PROVIDED');
+
+/**
+ * Lets the application use `IndexedDbEntityService`, and makes `clearNamespace` reach its data,
+ * whether or not a store is open.
+ *
+ * @example
+ * ```ts
+ * bootstrapApplication(App, { providers: [provideLocalStorage(withIndexedDb())] });
+ * ```
+ */
+export function withIndexedDb(): StorageFeature {
+  return {
+    ɵproviders: [
+      Database,
+      { provide: INDEXED_DB_PROVIDED, useValue: true },
+      provideEnvironmentInitializer(() => inject(NamespaceWipes).resume()),
+    ],
+  };
+}
+
+/** Without the feature, signing out would leave the data of stores that are not open. */
+export function assertIndexedDbProvided(key: string): void {
+  const isProvided = inject(INDEXED_DB_PROVIDED, { optional: true });
+  const isMocked = inject(ISOLATED_STORAGE, { optional: true });
+  if (isProvided || isMocked) return;
+  throw new StorageError('invalid', key, 'it needs provideLocalStorage(withIndexedDb())');
+}
