@@ -23,6 +23,8 @@ export interface UnusableText {
 export class Decoder<T> {
   readonly codec: Codec;
   readonly version: number;
+  /** False if data of the current version is used just as it was parsed. */
+  protected readonly hasSchemaOrTtl: boolean;
   readonly #options: DecodingOptions<T, never>;
   readonly #ttl: number;
   readonly #devChecks?: DevChecks<T>;
@@ -40,6 +42,7 @@ export class Decoder<T> {
     this.version = options.version ?? 1;
     this.#options = options;
     this.#ttl = options.ttl ?? Infinity;
+    this.hasSchemaOrTtl = !!options.schema || this.#ttl < Infinity;
   }
 
   fault(code: StorageErrorCode, problem: string, cause?: unknown): StorageError {

@@ -47,11 +47,20 @@ export function headerOfRow({ version, expires }: Header, index: number): RowHea
   return { version: entryAt(version, index), expires: entryAt(expires, index) };
 }
 
+/** The header of every row of an array, or undefined if they differ. */
+export function sharedHeader(header: Header): RowHeader | undefined {
+  const rowsDiffer = Array.isArray(header.version) || Array.isArray(header.expires);
+  return rowsDiffer ? undefined : headerOfRow(header, 0);
+}
+
 /** The header of an array. A field is a list only if the rows differ in it. */
 export function headerOfRows(rows: readonly { version: number; expires?: number }[]): Header {
+  const { version, expires } = rows[0] ?? {};
+  const shareVersion = rows.every((row) => row.version === version);
+  const shareExpiry = rows.every((row) => row.expires === expires);
   return {
-    version: commonOrAll(rows.map((row) => row.version)),
-    expires: commonOrAll(rows.map((row) => row.expires)),
+    version: shareVersion ? version : rows.map((row) => row.version),
+    expires: shareExpiry ? expires : rows.map((row) => row.expires),
   };
 }
 
@@ -59,8 +68,4 @@ function entryAt(field: Header['expires'], index: number): number | undefined {
   const entry = Array.isArray(field) ? field[index] : field;
   // JSON writes a missing entry as null.
   return entry ?? undefined;
-}
-
-function commonOrAll<V>(values: V[]): V | V[] {
-  return values.every((value) => value === values[0]) ? values[0] : values;
 }

@@ -64,7 +64,7 @@ export class ArrayCollection<T> implements Collection<T> {
 
   #removeExpiredRows(): void {
     const rows = rowsOf(this.#array);
-    const expiredCount = rows.filter((row) => isValid(row) && isExpired(row)).length;
+    const expiredCount = rows.filter((row) => isExpired(row) && isValid(row)).length;
     if (expiredCount === 0) return;
     // Every write leaves out the rows that have expired.
     this.write(new Map(), expiredCount === rows.length ? 'clear' : 'merge');
@@ -72,7 +72,7 @@ export class ArrayCollection<T> implements Collection<T> {
 
   #storeUpgradedRows(): void {
     const rows = rowsOf(this.#array);
-    const hasUpgrades = rows.some((row) => isValid(row) && row.original);
+    const hasUpgrades = rows.some((row) => row.state === 'valid' && row.original);
     if (!hasUpgrades || rows.some(failedToMigrate)) return;
     const upgraded = rows.map((row) => (isValid(row) ? { ...row, original: undefined } : row));
     this.#store(upgraded, editedText(upgraded, this.#context.decoder));

@@ -1,5 +1,5 @@
 import { UnusableText } from '../../decoding/decoder';
-import { headerOfRow, headerOfRows, wrap } from '../../decoding/envelope';
+import { headerOfRow, headerOfRows, sharedHeader, wrap } from '../../decoding/envelope';
 import { RowData } from '../../decoding/row';
 import { EntityDecoder } from '../rows/entity-decoder';
 import { EntityRow, hideRow, LoadedRow } from '../rows/entity-row';
@@ -45,10 +45,10 @@ export function readArray<T>(
   }
 
   const duplicates = new Map<LoadedRow<T>, LoadedRow<T>>();
-  for (const row of parsed.rows) {
+  parsed.rows.forEach((row) => {
     if (row.state === 'hidden') {
       report(row.fault);
-      continue;
+      return;
     }
     const earlier = validRows.get(row.id);
     if (earlier) {
@@ -58,7 +58,7 @@ export function readArray<T>(
       validRows.delete(row.id);
     }
     validRows.set(row.id, row);
-  }
+  });
   if (duplicates.size === 0) return { array: parsed, validRows };
   const rows = parsed.rows.map((row) => duplicates.get(row) ?? row);
   return { array: { state: 'readable', text, rows }, validRows };
@@ -68,9 +68,17 @@ export function arrayText<T>(rows: readonly RowData[], decoder: EntityDecoder<T>
   // This is the text that `JSON.stringify` gives, but unchanged rows are not serialised again.
   const payload =
     decoder.codec === JSON
-      ? `[${rows.map((row) => decoder.textOf(row)).join()}]`
+      ? joinAsArray(rows.map((row) => row.text ?? decoder.textOf(row)))
       : decoder.codec.stringify(rows.map((row) => row.raw));
   return wrap(headerOfRows(rows), payload);
+}
+
+function joinAsArray(texts: string[]): string {
+  if (texts.length === 0) return '[]';
+  // Adding the brackets afterwards would copy the whole text a second time.
+  texts[0] = `[${texts[0]}`;
+  texts[texts.length - 1] += ']';
+  return texts.join();
 }
 
 function parseArray<T>(text: string | null, decoder: EntityDecoder<T>): StoredArray<T> {
@@ -82,7 +90,8 @@ function parseArray<T>(text: string | null, decoder: EntityDecoder<T>): StoredAr
 
   const { header, raw } = parsed;
   if (Array.isArray(raw)) {
-    const rows = raw.map((item, index) => decoder.load(item, headerOfRow(header, index)));
+    const shared = sharedHeader(header);
+    const rows = raw.map((item, index) => decoder.load(item, shared ?? headerOfRow(header, index)));
     return { state: 'readable', text, rows };
   }
   // A lone entity is a list of one. Anything else is some other program's data.

@@ -33,25 +33,31 @@ export class RecordCache<T> {
     return record?.state === 'valid' ? record.row : undefined;
   }
 
+  /** The same for several entities, by id. */
+  rowsOf(ids: readonly string[]): Map<string, EntityRow<T> | undefined> {
+    return new Map(ids.map((id) => [id, this.rowOf(id)]));
+  }
+
   /** Throws `'version'` if a newer version of the application wrote any of the records. */
   assertNoNewerVersion(): void {
     const [newer] = this.#newerByKey.values();
     if (newer) throw newer.fault;
   }
 
-  /** Reads keys again. It adds to `changedIds` as it goes, since storage may fail half way. */
-  read(changed: ChangedKeys, changedIds: Set<string>): void {
-    for (const key of this.#keysToRead(changed)) {
+  /** Reads keys again. It adds to `changes` as it goes, since storage may fail half way. */
+  read(changed: ChangedKeys, changes: Map<string, EntityRow<T> | undefined>): void {
+    const { storage, report } = this.#context;
+    this.#keysToRead(changed).forEach((key) => {
       const oldRecord = this.#byKey.get(key);
-      const text = this.#context.storage.getItem(key) ?? undefined;
-      if (text === oldRecord?.text) continue;
+      const text = storage.getItem(key) ?? undefined;
+      if (text === oldRecord?.text) return;
 
       const record = text === undefined ? undefined : this.#decode(key, text);
       this.remember(key, record);
-      if (oldRecord?.state === 'valid') changedIds.add(oldRecord.row.id);
-      if (record?.state === 'valid') changedIds.add(record.row.id);
-      else if (record) this.#context.report(record.fault);
-    }
+      if (oldRecord?.state === 'valid') changes.set(oldRecord.row.id, undefined);
+      if (record?.state === 'valid') changes.set(record.row.id, record.row);
+      else if (record) report(record.fault);
+    });
   }
 
   /** Notes what is now stored under a key: a record, or nothing. */
@@ -62,10 +68,13 @@ export class RecordCache<T> {
     else this.#newerByKey.delete(key);
   }
 
-  #keysToRead(changed: ChangedKeys): Iterable<string> {
+  #keysToRead(changed: ChangedKeys): readonly string[] | ReadonlySet<string> {
     switch (changed.kind) {
-      case 'all':
-        return new Set([...this.#byKey.keys(), ...listKeys(this.#context.storage, this.#prefix)]);
+      case 'all': {
+        const storedKeys = listKeys(this.#context.storage, this.#prefix);
+        if (this.#byKey.size === 0) return storedKeys;
+        return new Set([...this.#byKey.keys(), ...storedKeys]);
+      }
       case 'some':
         return changed.keys.filter((key) => key.startsWith(this.#prefix));
       case 'none':

@@ -35,14 +35,14 @@ export class RecordsCollection<T> implements Collection<T> {
     const text = storage.getItem(prefix + key) ?? null;
     const arrayChanged = !this.#hasBeenRead || text !== this.#array.text;
     if (arrayChanged) this.#readArray(text);
-    const changedIds = new Set(
+    const recordRows = this.#records.rowsOf(
       arrayChanged ? [...table.rows.keys(), ...this.#unmovedRows.keys()] : [],
     );
     try {
       // Rows that have left the array may be under any key.
-      this.#records.read(arrayChanged ? ALL_KEYS : changed, changedIds);
+      this.#records.read(arrayChanged ? ALL_KEYS : changed, recordRows);
     } finally {
-      if (changedIds.size > 0) this.#show(changedIds);
+      if (recordRows.size > 0) this.#show(recordRows);
     }
   }
 
@@ -60,11 +60,11 @@ export class RecordsCollection<T> implements Collection<T> {
     const { storage, decoder } = this.#context;
     const expiredKeys: string[] = [];
     const upgradedRows: EntityRow<T>[] = [];
-    for (const [key, record] of this.#records.byKey) {
-      if (record.state !== 'valid') continue;
+    this.#records.byKey.forEach((record, key) => {
+      if (record.state !== 'valid') return;
       if (isExpired(record.row)) expiredKeys.push(key);
       else if (record.row.original) upgradedRows.push(record.row);
-    }
+    });
     if (expiredKeys.length + upgradedRows.length + this.#unmovedRows.size === 0) return;
 
     try {
@@ -144,7 +144,7 @@ export class RecordsCollection<T> implements Collection<T> {
     } else {
       for (const [key, record] of recordsPlan) this.#records.remember(key, record);
       const replacedIds = mode === 'merge' ? [] : table.rows.keys();
-      this.#show(new Set([...replacedIds, ...changes.keys()]));
+      this.#show(this.#records.rowsOf([...replacedIds, ...changes.keys()]));
     }
     return writes.map((write) => write.key);
   }
@@ -172,17 +172,17 @@ export class RecordsCollection<T> implements Collection<T> {
     return { arrayPlan: planArray(this.#context, this.#array, arrayChanges, mode), recordChanges };
   }
 
-  /** Brings the table's rows for these ids up to date. */
-  #show(ids: ReadonlySet<string>): void {
+  /** Brings some of the table's rows up to date, given what their records hold now. */
+  #show(recordRows: RowChanges<T>): void {
     const { table } = this.#context;
     const rows: EntityRow<T>[] = [];
-    for (const id of ids) {
+    recordRows.forEach((recordRow, id) => {
       const unmovedRow = this.#unmovedRows.get(id);
-      const row = unmovedRow ? this.#inPlaceOfRecord(unmovedRow) : this.#records.rowOf(id);
+      const row = unmovedRow ? this.#inPlaceOfRecord(unmovedRow) : recordRow;
       if (row) rows.push(row);
       else table.remove(id);
-    }
-    for (const row of rows.sort(byOrder)) table.put(row);
+    });
+    rows.sort(byOrder).forEach((row) => table.put(row));
   }
 
   /** A row of the array takes the place of the record with its id, if there is one. */

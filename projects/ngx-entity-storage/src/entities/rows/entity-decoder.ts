@@ -4,7 +4,7 @@ import { RowHeader } from '../../decoding/envelope';
 import { StorageError } from '../../storage/storage-error';
 import { fieldOf, idText, requireId } from '../../store/entity-id';
 import { ChangesById, RowDecoder, StoredRow } from '../../store/stored-row';
-import { entityRow, EntityRow, hideRow, LoadedRow, RowChanges } from './entity-row';
+import { entityRow, EntityRow, hideRow, LoadedRow, plainRow, RowChanges } from './entity-row';
 
 /** A decoder for rows that must have an id. */
 export class EntityDecoder<T> extends Decoder<T> implements RowDecoder<T> {
@@ -16,10 +16,18 @@ export class EntityDecoder<T> extends Decoder<T> implements RowDecoder<T> {
   }
 
   override load(raw: unknown, header: RowHeader): LoadedRow<T> {
+    // The usual row needs only its id. A page opens its stores before the engine has optimised
+    // anything, and then each call and each object on the longer way shows in the time.
+    const { version = 1, expires, order } = header;
+    if (!this.hasSchemaOrTtl && version === this.version && expires === undefined) {
+      const id = idText(fieldOf(raw, this.idKey));
+      if (id) return plainRow(raw as T, id, version, order);
+    }
+
     const row = super.load(raw, header);
     if (row.state === 'valid') {
       const id = this.#idOf(row.value ?? raw);
-      if (id) return entityRow(row, id, header.order);
+      if (id) return entityRow(row, id, order);
     } else if (typeof raw === 'object' && raw !== null) {
       // If a migration fails on what is not even an object, the migration is not at fault.
       return hideRow(row, this.#idOf(raw), row.fault);

@@ -31,6 +31,22 @@ export function entityRow<T>(row: ValidRow<T>, id: string, order?: number): Enti
   return { state: 'valid', raw, text, version, expires, value, original, id, order };
 }
 
+/** The row for an entity that is used as it was parsed. */
+export function plainRow<T>(value: T, id: string, version: number, order?: number): EntityRow<T> {
+  // The fields of `entityRow` in the same order, so that the engine sees one kind of object.
+  return {
+    state: 'valid',
+    raw: value,
+    text: undefined,
+    version,
+    expires: undefined,
+    value,
+    original: undefined,
+    id,
+    order,
+  };
+}
+
 /** A copy of a row for another place in the list. The row itself may be in use elsewhere. */
 export function withOrder<T>(row: EntityRow<T>, order: number | undefined): EntityRow<T> {
   return entityRow(row, row.id, order);

@@ -81,14 +81,14 @@ export class EntityTable<T> {
       if (!rows.has(oldRow.id)) this.#noteChange().removed.push(oldRow.value);
     }
     this.#nextExpiry = Infinity;
-    for (const row of rows.values()) {
+    rows.forEach((row) => {
       if (isExpired(row)) {
         this.#noteExpired(oldRows.get(row.id), row);
         rows.delete(row.id);
       } else {
         this.#noteShown(oldRows.get(row.id), row);
       }
-    }
+    });
     if (!haveSameOrder(oldRows, rows)) this.#noteChange();
     this.#rows = rows;
   }
@@ -125,7 +125,7 @@ export class EntityTable<T> {
   }
 
   #noteShown(oldRow: EntityRow<T> | undefined, row: EntityRow<T>): void {
-    this.#noteExpiry(row);
+    if (row.expires !== undefined) this.#noteExpiry(row);
     if (!oldRow) {
       this.#noteChange().added.push(row.value);
     } else if (!this.#decoder.isSame(oldRow, row)) {
