@@ -1,5 +1,5 @@
 // Measures the library beside its peers, and prints each target as met or missed.
-//   npm run bench -- --runs 3 --write          also rewrites the figures of docs/performance.md
+//   npm run bench -- --runs 3 --write          also rewrites the figures in the docs
 //   npm run bench -- speed queue --against f24ef89     adds that commit's build as a contender
 //   npm run bench -- speed --only records,raw --sizes 100,10000 --rounds 15
 import { cpus, loadavg } from 'node:os';
@@ -13,7 +13,7 @@ import * as races from './parts/races.mjs';
 import * as replay from './parts/replay.mjs';
 import * as speed from './parts/speed.mjs';
 import { CONTENDERS } from './report/contenders.mjs';
-import { writeChart, writeSections } from './report/write-docs.mjs';
+import { writeDocs } from './report/write-docs.mjs';
 
 /** Each part has `measure(lab, options)` for one run, and `report(runs)`, which gives Markdown. */
 const PARTS = { speed, races, heap, queue, replay };
@@ -63,8 +63,10 @@ for (let run = 1; run <= runCount; run++) {
   browserVersion = lab.version;
   try {
     for (const part of parts) {
-      console.error(`Run ${run} of ${runCount}: ${part}`);
+      const start = Date.now();
       runs[part].push(await PARTS[part].measure(lab, options));
+      const seconds = Math.round((Date.now() - start) / 1000);
+      console.error(`Run ${run} of ${runCount}: ${part} took ${seconds} s`);
       loads.push(loadavg()[0]);
     }
   } finally {
@@ -81,5 +83,4 @@ const sections = Object.fromEntries(parts.map((part) => [part, PARTS[part].repor
 console.log(
   await format([machine, ...Object.values(sections)].join('\n\n'), { parser: 'markdown' }),
 );
-if (values.write) await writeSections({ ...sections, machine });
-if (values.write && runs.speed) writeChart(speed.replaceCosts(runs.speed));
+if (values.write) await writeDocs({ ...sections, machine }, runs);

@@ -2,7 +2,7 @@
 // package. `npm run docs:check -- docs/testing.md` checks one page.
 import { performCompilation, readConfiguration } from '@angular/compiler-cli';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
 import { buildPackage, copyPackage, root } from './built-package.mjs';
 import { pageModules } from './docs/page-modules.mjs';
@@ -19,9 +19,11 @@ const { options } = readConfiguration(join(root, 'tsconfig.json'), {
 /** The errors in a page's blocks, each naming its line of the page. */
 function compile(page, modules) {
   const folder = join(workspace, basename(page, '.md'));
-  const rootNames = modules.map((_, index) => join(folder, `${index}.ts`));
-  mkdirSync(folder, { recursive: true });
-  modules.forEach((source, index) => writeFileSync(rootNames[index], source));
+  const rootNames = modules.map(({ path }) => join(folder, path));
+  modules.forEach(({ source }, index) => {
+    mkdirSync(dirname(rootNames[index]), { recursive: true });
+    writeFileSync(rootNames[index], source);
+  });
   return performCompilation({ rootNames, options }).diagnostics.map(
     ({ file, start, messageText }) => {
       const message = ts.flattenDiagnosticMessageText(messageText, '\n  ');

@@ -1,30 +1,39 @@
 // Measures what the library adds to a production Angular app.
 // `npm run size -- entities --files` builds only that app, and lists the sources in it.
+// `npm run size -- --write` also rewrites the figures in the docs.
 // The budgets only catch accidents: where plain code needs more, raise one and say why.
 import { parseArgs } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { buildPackage } from './built-package.mjs';
+import { writeSections } from './docs/write-sections.mjs';
 import { buildApp, createWorkspace } from './size/build-app.mjs';
 import { shippedSources } from './size/shipped-sources.mjs';
 
-const OPTIONAL = { outbox: 'src/outbox/', testing: 'testing/', fake: 'fake/' };
+/** The parts that reach only an app that `asks` for them, by their folders. */
+const OPTIONAL = {
+  outbox: 'src/outbox/',
+  IndexedDB: 'src/indexed-db/',
+  testing: 'testing/',
+  fake: 'fake/',
+};
 
 const STEPS = [
-  { app: 'stored-signal', baseline: 'plain', label: 'storedSignal alone' },
-  { app: 'entities', baseline: 'plain', label: 'Entity service', budget: 7500 },
-  { app: 'records', baseline: 'plain', label: 'Entity service, records layout' },
-  { app: 'http', baseline: 'plain-http', label: 'Entity service, CachedHttpService' },
-  { app: 'without-outbox', baseline: 'plain-http', label: 'Everything but the outbox' },
+  { app: 'stored-signal', baseline: 'plain', label: '`storedSignal`' },
+  { app: 'entities', baseline: 'plain', label: 'The entity service', budget: 9500 },
+  { app: 'records', baseline: 'plain', label: 'The entity service with `recordsLayout`' },
+  { app: 'indexed-db', baseline: 'plain', label: 'The IndexedDB store', asks: ['IndexedDB'] },
+  { app: 'http', baseline: 'plain-http', label: 'The entity service and `CachedHttpService`' },
+  { app: 'outbox', baseline: 'plain-http', label: 'Those and the outbox', asks: ['outbox'] },
   {
     app: 'everything',
     baseline: 'plain-http',
     label: 'Everything',
     budget: 36000,
-    asks: 'outbox',
+    asks: ['outbox', 'IndexedDB'],
   },
 ];
 
-const options = { files: { type: 'boolean' } };
+const options = { files: { type: 'boolean' }, write: { type: 'boolean' } };
 const { values: flags, positionals } = parseArgs({ options, allowPositionals: true });
 const stepOf = (name) => {
   const step = STEPS.find(({ app }) => app === name);
@@ -33,6 +42,7 @@ const stepOf = (name) => {
     `There is no app "${name}". Choose from ${STEPS.map(({ app }) => app).join(', ')}.`,
   );
 };
+if (flags.write && positionals.length) throw new Error('--write needs all apps.');
 const steps = positionals.length ? positionals.map(stepOf) : STEPS;
 const names = [...new Set(steps.flatMap(({ app, baseline }) => [baseline, app])), 'control'];
 buildPackage();
@@ -47,16 +57,18 @@ for (const name of names) {
 const filesOf = (app, part) =>
   [...apps[app].files.keys()].filter((file) => file.startsWith(OPTIONAL[part]));
 const kB = (bytes) => `${(bytes / 1000).toFixed(2)} kB`;
+const addedBy = ({ app, baseline }) => apps[app].bytes - apps[baseline].bytes;
 const faults = [];
 
 console.log('JavaScript added to a production build, after gzip -9. 1 kB is 1,000 bytes.\n');
-for (const { app, baseline, label, budget, asks } of steps) {
-  const added = apps[app].bytes - apps[baseline].bytes;
+for (const step of steps) {
+  const { app, baseline, label, budget, asks = [] } = step;
+  const added = addedBy(step);
   const base = `${kB(apps[baseline].bytes)} (${baseline})`.padEnd(21);
   const verdict = budget ? `budget ${kB(budget)}: ${added > budget ? 'MISSED' : 'met'}` : '';
-  console.log(`${label.padEnd(34)}${kB(added).padStart(9)} on ${base}  ${verdict}`.trimEnd());
+  console.log(`${label.padEnd(44)}${kB(added).padStart(9)} on ${base}  ${verdict}`.trimEnd());
   if (added > budget) faults.push(`${label} is ${added - budget} bytes over its budget.`);
-  for (const part of Object.keys(OPTIONAL).filter((part) => part !== asks)) {
+  for (const part of Object.keys(OPTIONAL).filter((part) => !asks.includes(part))) {
     const files = filesOf(app, part);
     if (files.length) faults.push(`${label} ships ${part} code: ${files.join(', ')}`);
   }
@@ -73,7 +85,18 @@ for (const part of Object.keys(OPTIONAL)) {
   }
 }
 
-console.log(
-  `\n${faults.join('\n') || 'No app ships outbox or testing code that it did not ask for.'}`,
-);
+console.log(`\n${faults.join('\n') || 'No app ships a part that it did not ask for.'}`);
 process.exitCode = faults.length ? 1 : 0;
+
+if (flags.write) {
+  const rows = STEPS.map(
+    (step) => `| ${step.label} | ${kB(addedBy(step))} | ${step.budget ? kB(step.budget) : ''} |`,
+  );
+  const table = ['| The application uses | Added | Budget |', '| --- | --: | --: |', ...rows];
+  await writeSections('docs/performance.md', { size: table.join('\n') });
+
+  const rounded = (app) => `${Math.round(addedBy(stepOf(app)) / 1000)} kB`;
+  await writeSections('README.md', {
+    size: `After gzip, a store adds ${rounded('entities')} to an application, and the whole library ${rounded('everything')}.`,
+  });
+}

@@ -22,7 +22,7 @@ function costs(run, { name, operation, size = 1000, build = 'current' }) {
   return entrant?.samples.map((sample) => sample[operation]) ?? [];
 }
 
-const typicalCost = (runs, what) => median(runs.flatMap((run) => costs(run, what)));
+export const typicalCost = (runs, what) => median(runs.flatMap((run) => costs(run, what)));
 
 /** A target's samples: the first cost over the second. */
 const over = (dividend, divisor) => (run) => ratios(costs(run, dividend), costs(run, divisor));

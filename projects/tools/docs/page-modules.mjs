@@ -1,28 +1,26 @@
 import ts from 'typescript';
-
-const FENCE = /^( *)(`{3,})([^\n`]*)\n([^]*?)^ *\2 *$/gm;
+import { codeBlocks } from './code-blocks.mjs';
 
 /**
- * The source of a module for each TypeScript block of a page, with every line where the page has
- * it. Module `n` imports from `./n-1` and before whatever names it does not declare itself.
+ * A module's `path` and `source` for each TypeScript block of a page, with every line where the page
+ * has it. A block that is a whole file stays as it is. Any other imports from the others before it
+ * whatever names it does not declare itself.
  */
 export function pageModules(markdown) {
   const owners = new Map();
-  return blocksOf(markdown.replaceAll('\r\n', '\n')).map(({ line, code }, index) => {
+  const blocks = codeBlocks(markdown).filter(({ language }) => /^(ts|typescript)$/.test(language));
+  return blocks.map(({ path, line, code }, index) => {
+    const source = '\n'.repeat(line) + code;
+    if (path) return { path, source };
+
     const names = declaredNames(code);
     for (const name of names) owners.set(name, index);
     const imports = [...owners]
       .filter(([, owner]) => owner !== index)
       .map(([name, owner]) => `import { shared_${name} as ${name} } from './${owner}';`);
     const exports = `export { ${names.map((name) => `${name} as shared_${name}`)} };`;
-    return `${'\n'.repeat(line)}${code};${imports.join('')}${exports}`;
+    return { path: `${index}.ts`, source: `${source};${imports.join('')}${exports}` };
   });
-}
-
-function blocksOf(markdown) {
-  return [...markdown.matchAll(FENCE)]
-    .filter(([, , , info]) => /^(ts|typescript)\b/.test(info.trim()))
-    .map((match) => ({ line: markdown.slice(0, match.index).split('\n').length, code: match[4] }));
 }
 
 function declaredNames(code) {

@@ -1,5 +1,5 @@
 // This app ships what the others must not, to show that the search for it works.
-import { withOutbox } from 'ngx-entity-storage';
+import * as library from 'ngx-entity-storage';
 import { provideMockStorage } from 'ngx-entity-storage/testing';
 
-console.log(withOutbox, provideMockStorage);
+console.log(library, provideMockStorage);

@@ -4,7 +4,7 @@
 export const RESERVE_KEY = ['@nes/reserve'];
 
 /** Chromium keeps a value this large in a file of its own, whose room is free once it is deleted. */
-const RESERVE_BYTES = 256 * 1024;
+const RESERVE_BYTES = 262_144;
 
 /** The most that `getRandomValues` fills in one call. */
 const RANDOM_BYTES_LIMIT = 65_536;
