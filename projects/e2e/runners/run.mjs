@@ -3,6 +3,7 @@ import { execFileSync, execSync, spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { install, root } from '../../tools/built-package.mjs';
+import { extractExamples } from './extract-examples.mjs';
 
 const here = import.meta.dirname;
 const packed = join(here, 'tmp/packed');
@@ -17,6 +18,7 @@ for (const folder of [packed, installed]) {
 execSync(`npm pack "${root}"`, { cwd: packed, encoding: 'utf8', stdio: 'pipe' });
 const archive = join(packed, readdirSync(packed)[0]);
 execFileSync('tar', ['-xzf', archive, '--strip-components=1', '-C', installed]);
+extractExamples();
 
 const tests = readdirSync(join(here, 'node'))
   .filter((name) => name.endsWith('.test.mjs'))

@@ -4,11 +4,13 @@ import { codeBlocks } from './code-blocks.mjs';
 /**
  * A module's `path` and `source` for each TypeScript block of a page, with every line where the page
  * has it. A block that is a whole file stays as it is. Any other imports from the others before it
- * whatever names it does not declare itself.
+ * whatever names it does not declare itself. Blocks for another test runner are left out.
  */
-export function pageModules(markdown) {
+export function pageModules(markdown, runner = 'jasmine') {
   const owners = new Map();
-  const blocks = codeBlocks(markdown).filter(({ language }) => /^(ts|typescript)$/.test(language));
+  const blocks = codeBlocks(markdown)
+    .filter(({ language }) => /^(ts|typescript)$/.test(language))
+    .filter((block) => !block.runner || block.runner === runner);
   return blocks.map(({ path, line, code }, index) => {
     const source = '\n'.repeat(line) + code;
     if (path) return { path, source };
@@ -23,7 +25,7 @@ export function pageModules(markdown) {
   });
 }
 
-function declaredNames(code) {
+export function declaredNames(code) {
   const names = new Set();
   const visit = (node) => {
     if (node.name && ts.isIdentifier(node.name)) names.add(node.name.text);

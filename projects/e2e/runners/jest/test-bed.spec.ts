@@ -18,6 +18,20 @@ it('spies on a write, then fills storage', () => {
   expect(() => store.add({ id: 2 })).toThrow(/storage is full/);
 });
 
+it('goes on storing after jest.resetAllMocks()', () => {
+  TestBed.configureTestingModule({ providers: [provideMockStorage()] });
+  const mock = TestBed.inject(MockStorageController);
+  const store = TestBed.inject(WidgetStore);
+  store.add({ id: 1 });
+  jest.mocked(mock.local.setItem).mockImplementation(() => undefined);
+
+  jest.resetAllMocks();
+  store.add({ id: 2 });
+
+  expect(mock.local.setItem).toHaveBeenCalledTimes(1);
+  expect(mock.snapshot()).toEqual({ widgets: '[{"id":1},{"id":2}]' });
+});
+
 it("stands in for jsdom's storage, then puts it back", () => {
   const before = Object.getOwnPropertyDescriptor(window, 'localStorage');
   const area = new FakeStorageArea();

@@ -6,23 +6,32 @@ const NG = '../../../node_modules/@angular/cli/bin/ng.js';
 const JEST = 'node_modules/jest/bin/jest.js';
 const MOCHA = 'node_modules/mocha/bin/mocha.js --require ngx-entity-storage/fake/auto';
 
-// The count in each summary shows that the runner found its specs.
+const KARMA_SUMMARY = /Executed (\d+) of \1 SUCCESS/;
+const SUMMARY = /Tests:? +(\d+) passed/;
+const MOCHA_SUMMARY = /(\d+) passing/;
+
+// The least number of specs shows that the runner found them, also those that come from the docs.
 const RUNS = [
-  ['Jasmine with TestBed', `${NG} run runners:jasmine`, /Executed 1 of 1 SUCCESS/],
-  ['Vitest with TestBed, through the Angular CLI', `${NG} run runners:vitest`, /Tests +1 passed/],
-  ['Vitest without globals', 'node_modules/vitest/vitest.mjs run no-globals', /Tests +2 passed/],
-  ['Jest with jest-preset-angular', `${JEST} -c jest/jest.config.js`, /Tests: +2 passed/],
+  ['Jasmine without zone.js', `${NG} run runners:jasmine`, KARMA_SUMMARY, 34],
+  ['Jasmine with zone.js', `${NG} run runners:zone`, KARMA_SUMMARY, 60],
+  ['Vitest with TestBed, through the Angular CLI', `${NG} run runners:vitest`, SUMMARY, 15],
+  ['Vitest without globals', 'node_modules/vitest/vitest.mjs run no-globals', SUMMARY, 2],
+  ['Jest with jest-preset-angular', `${JEST} -c jest/jest.config.js`, SUMMARY, 3],
   [
     'Jest on native modules',
     `--experimental-vm-modules ${JEST} -c jest/native-modules.config.js`,
-    /Tests: +1 passed/,
+    SUMMARY,
+    1,
   ],
-  ['Mocha with chai-spies', `${MOCHA} mocha/chai-spies.spec.js`, / 1 passing/],
-  ['Mocha with sinon', `${MOCHA} mocha/sinon.spec.js`, / 2 passing/],
+  ['Mocha with chai-spies', `${MOCHA} mocha/chai-spies.spec.js`, MOCHA_SUMMARY, 1],
+  ['Mocha with sinon', `${MOCHA} mocha/sinon.spec.js`, MOCHA_SUMMARY, 2],
 ];
 
-for (const [name, command, summary] of RUNS) {
-  test(name, () => assert.match(runNode(command.split(' ')), summary));
+for (const [name, command, summary, leastCount] of RUNS) {
+  test(name, () => {
+    const output = runNode(command.split(' '));
+    assert.ok(Number(summary.exec(output)?.[1]) >= leastCount, output);
+  });
 }
 
 test("the typings compile without any framework's types, and with Jest's", () => {

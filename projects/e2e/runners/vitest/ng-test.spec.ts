@@ -21,3 +21,28 @@ it('spies on a write, follows another tab, then fills storage', () => {
   vi.mocked(mock.local.getItem).mockReturnValue('[{"id":3}]');
   expect(store.getAll()).toEqual([{ id: 3 }]);
 });
+
+it('goes on storing after vi.resetAllMocks()', () => {
+  TestBed.configureTestingModule({ providers: [provideMockStorage()] });
+  const mock = TestBed.inject(MockStorageController);
+  vi.mocked(mock.local.setItem).mockImplementation(() => undefined);
+
+  vi.resetAllMocks();
+  TestBed.inject(WidgetStore).add({ id: 1 });
+
+  expect(mock.snapshot()).toEqual({ widgets: '[{"id":1}]' });
+});
+
+describe('globals: true', () => {
+  const real = Object.getOwnPropertyDescriptor(globalThis, 'localStorage');
+
+  it.fails('is in force in a spec that throws', () => {
+    TestBed.configureTestingModule({ providers: [provideMockStorage({ globals: true })] });
+    const { local } = TestBed.inject(MockStorageController);
+    if (localStorage === local) throw new Error('This spec is meant to fail.');
+  });
+
+  it('is over in the next', () => {
+    expect(Object.getOwnPropertyDescriptor(globalThis, 'localStorage')).toEqual(real);
+  });
+});
