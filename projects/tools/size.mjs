@@ -2,9 +2,11 @@
 // `npm run size -- entities --files` builds only that app, and lists the sources in it.
 // `npm run size -- --write` also rewrites the figures in the docs.
 // The budgets only catch accidents: where plain code needs more, raise one and say why.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { gzipSync } from 'node:zlib';
-import { buildPackage } from './built-package.mjs';
+import { buildPackage, root } from './built-package.mjs';
 import { writeSections } from './docs/write-sections.mjs';
 import { buildApp, createWorkspace } from './size/build-app.mjs';
 import { shippedSources } from './size/shipped-sources.mjs';
@@ -16,6 +18,8 @@ const OPTIONAL = {
   testing: 'testing/',
   fake: 'fake/',
 };
+
+const DEV_ONLY = ['src/decoding/dev-checks.ts', 'src/values/objects/edit-watcher.ts'];
 
 const STEPS = [
   { app: 'stored-signal', baseline: 'plain', label: '`storedSignal`' },
@@ -72,11 +76,19 @@ for (const step of steps) {
     const files = filesOf(app, part);
     if (files.length) faults.push(`${label} ships ${part} code: ${files.join(', ')}`);
   }
+  for (const file of DEV_ONLY.filter((file) => apps[app].files.has(file))) {
+    faults.push(`${label} ships ${file}, which is for dev mode.`);
+  }
   if (flags.files) {
     for (const [file, size] of [...apps[app].files].sort(([, a], [, b]) => b - a)) {
       console.log(`${String(size).padStart(8)} minified  ${file}`);
     }
   }
+}
+
+for (const file of DEV_ONLY) {
+  const exists = existsSync(join(root, 'projects/ngx-entity-storage', file));
+  if (!exists) faults.push(`${file} has moved, so its absence proves nothing.`);
 }
 
 for (const part of Object.keys(OPTIONAL)) {
