@@ -14,6 +14,17 @@ const ALLOWED_IMPORTS = {
   store: ['decoding', 'storage'],
   entities: ['store', 'decoding', 'storage'],
   'indexed-db': ['entities', 'store', 'decoding', 'storage'],
+  // The two services are named only as the type of the option `store`.
+  http: [
+    'store',
+    'decoding/deep-freeze.ts',
+    'decoding/find-loss.ts',
+    'storage',
+    'entities/local-storage-entity-service.ts',
+    'indexed-db/indexed-db-entity-service.ts',
+  ],
+  outbox: ['http', 'store', 'decoding/deep-freeze.ts', 'storage'],
+  resources: ['http', 'entities', 'store', 'decoding', 'storage'],
 };
 
 const importZones = Object.entries(ALLOWED_IMPORTS).map(([folder, allowed]) => ({

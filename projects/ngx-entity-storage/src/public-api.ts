@@ -24,15 +24,27 @@ export { withIndexedDb } from './indexed-db/with-indexed-db';
 
 export { type StoredSignal, storedSignal, type StoredSignalOptions } from './values/stored-signal';
 
-export type { CachedHttpOptions } from './http/cached-http-options';
-export { CachedHttpService, type Draft, type QueryParams } from './http/cached-http-service';
-export { Connectivity } from './http/connectivity';
-export type { CacheStatus } from './http/response-cache';
+export type { CachedHttpOptions, CachedHttpServiceOptions } from './http/cached-http-options';
+export { CachedHttpService, type Draft } from './http/cached-http-service';
+export { Connectivity } from './http/network/connectivity';
+export type { CacheStatus } from './http/reads/cached-result';
+export type { QueryParams } from './http/reads/read';
+export { scopedTo } from './http/scoped-to';
 
+export { cachedResource, type CachedResourceOptions } from './resources/cached-resource';
+export { entityResource, type EntityResourceOptions } from './resources/entity-resource';
+export {
+  type ListResource,
+  listResource,
+  type ListResourceOptions,
+} from './resources/list-resource';
+export type { CachedResource } from './resources/resource-api';
+
+export type { OutboxRequest } from './outbox/calls/outbox-request';
+export { isTempId } from './outbox/entries/temp-id';
 export { Outbox } from './outbox/outbox';
 export type { OutboxOptions } from './outbox/outbox-options';
-export type { OutboxEvent, QueuedWrite } from './outbox/queued-write';
-export { isTempId } from './outbox/temp-id';
+export type { OutboxEvent, QueuedWrite } from './outbox/view/queued-write';
 export { withOutbox } from './outbox/with-outbox';
 
 // For ngx-entity-storage/testing only.

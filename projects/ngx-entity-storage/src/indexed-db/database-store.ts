@@ -1,4 +1,5 @@
-import { defer, Observable } from 'rxjs';
+import { untracked } from '@angular/core';
+import { defer, Observable, of } from 'rxjs';
 import { EntityStore, StoreWrite } from '../store/entity-store';
 import { RowDecoder, RowsById, StoredRow } from '../store/stored-row';
 import { LiveDatabaseCollection } from './live-database-collection';
@@ -23,8 +24,11 @@ export class DatabaseStore<T extends object> implements EntityStore<T> {
   }
 
   whenOpen(): Observable<void> {
-    // It can only fail in the namespace's function, which throws again at the next read.
-    return defer(() => this.#collection.whenSettled().catch(() => undefined));
+    return defer(() => {
+      if (untracked(() => this.#collection.status()) !== 'opening') return of(undefined);
+      // It can only fail in the namespace's function, which throws again at the next read.
+      return this.#collection.whenSettled().catch(() => undefined);
+    });
   }
 
   refresh(): void {

@@ -1,10 +1,11 @@
 import { DestroyRef, DOCUMENT, inject, Injectable } from '@angular/core';
-import { Network } from '../http/network';
+import { Network } from '../http/network/network';
 import { injectAlarm } from '../storage/alarm';
 import { isMemoryFallback } from '../storage/availability';
 import { listen } from '../storage/listen';
 import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../storage/tokens';
-import { LEDGER } from './ledger';
+import { readKey } from '../storage/write-all';
+import { LEDGER } from './database/ledger';
 import { Queues } from './queues';
 
 /** By this age, every tab has long seen that an entry is gone. */
@@ -16,36 +17,44 @@ export class Triggers {
   /** Set during bootstrap. An initializer may be loading the token that the writes need. */
   initialized?: Promise<unknown>;
 
+  readonly #queues = inject(Queues);
+  readonly #ledger = inject(LEDGER);
+  readonly #storage = inject(LOCAL_STORAGE);
+  readonly #destroyRef = inject(DestroyRef);
+  readonly #isMocked = inject(ISOLATED_STORAGE, { optional: true });
+  readonly #pruneAlarm = injectAlarm(() => this.#pruneLedger());
+
   constructor() {
-    const [window, document, destroyRef] = [injectWindow(), inject(DOCUMENT), inject(DestroyRef)];
-    const [queues, network] = [inject(Queues), inject(Network)];
-    const [ledger, storage] = [inject(LEDGER), inject(LOCAL_STORAGE)];
-    if (!window || isMemoryFallback(storage)) return;
+    const window = injectWindow();
+    const document = inject(DOCUMENT);
+    if (!window || isMemoryFallback(this.#storage)) return;
 
     const onReturn = (): void => {
-      if (document.visibilityState !== 'hidden') queues.wake('offline', 'backoff');
+      if (document.visibilityState !== 'hidden') this.#queues.wake('return');
     };
     listen(window, 'focus', onReturn);
     listen(document, 'visibilitychange', onReturn);
-    const subscription = network.hints.subscribe((hint) =>
-      queues.wake('offline', hint === 'online' ? 'backoff' : 'auth'),
-    );
-    destroyRef.onDestroy(() => subscription.unsubscribe());
+    const subscription = inject(Network).hints.subscribe((hint) => this.#queues.wake(hint));
+    this.#destroyRef.onDestroy(() => subscription.unsubscribe());
 
-    const prune = (): void => {
-      void ledger.prune(({ key, at }) => at < Date.now() - HOUR && storage.getItem(key) === null);
-      pruneAt(Date.now() + HOUR);
-    };
-    // Under the mock the ledger goes with the test, and a timer would only be in the way.
-    const isolated = inject(ISOLATED_STORAGE, { optional: true });
-    const pruneAt = injectAlarm(prune);
-    queueMicrotask(async () => {
+    queueMicrotask(() => {
+      const start = (): void => this.#start();
       // Angular reports an initializer that fails, and the application then never starts.
-      if (this.initialized)
-        await new Promise((started) => this.initialized?.then(started, () => undefined));
-      if (destroyRef.destroyed) return;
-      void queues.drain('offline', 'backoff', 'auth');
-      if (!isolated) prune();
+      if (this.initialized) this.initialized.then(start, () => undefined);
+      else start();
     });
+  }
+
+  #start(): void {
+    if (this.#destroyRef.destroyed) return;
+    void this.#queues.drain('start');
+    // Under the mock the ledger goes with the test, and a timer would only be in the way.
+    if (!this.#isMocked) this.#pruneLedger();
+  }
+
+  #pruneLedger(): void {
+    const isGone = (key: string): boolean => readKey(this.#storage, key) === null;
+    void this.#ledger.prune(({ key, at }) => at < Date.now() - HOUR && isGone(key));
+    this.#pruneAlarm(Date.now() + HOUR);
   }
 }

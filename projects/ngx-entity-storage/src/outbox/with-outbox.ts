@@ -4,13 +4,18 @@ import {
   provideAppInitializer,
   provideEnvironmentInitializer,
 } from '@angular/core';
-import { QueueClient, WRITE_QUEUE } from '../http/write-queue';
+import { ConnectToQueue, WRITE_QUEUE } from '../http/writes/write-queue';
 import { StorageFeature } from '../storage/providers';
+import { StorageError } from '../storage/storage-error';
 import { injectWindow } from '../storage/tokens';
-import { Connection } from './connection';
+import { Actions } from './calls/actions';
+import { Enqueuer } from './calls/enqueue';
+import { ServiceQueue } from './calls/service-queue';
 import { Outbox } from './outbox';
 import { OUTBOX_OPTIONS, OutboxOptions } from './outbox-options';
 import { Queues } from './queues';
+import { EntryClient } from './sending/entry-client';
+import { Services } from './sending/services';
 import { Triggers } from './triggers';
 
 /**
@@ -25,14 +30,21 @@ import { Triggers } from './triggers';
  * ```
  */
 export function withOutbox(options: OutboxOptions = {}): StorageFeature {
+  if (options.pauseOn !== undefined && typeof options.pauseOn !== 'function') {
+    throw new StorageError('invalid', 'withOutbox', 'pauseOn must be a function');
+  }
   // The server renderer queues nothing.
-  const connect = <T extends object>(client: QueueClient<T>): Connection<T> | undefined =>
-    injectWindow() ? new Connection(client) : undefined;
+  const connect: ConnectToQueue = (collection) =>
+    injectWindow() ? new ServiceQueue(collection) : undefined;
   return {
     ɵproviders: [
       Outbox,
       Queues,
       Triggers,
+      Actions,
+      Enqueuer,
+      EntryClient,
+      Services,
       { provide: OUTBOX_OPTIONS, useValue: options },
       { provide: WRITE_QUEUE, useValue: connect },
       provideEnvironmentInitializer(() => inject(Triggers)),

@@ -12,6 +12,12 @@ export const OUTBOX_PREFIX = '@nes/outbox:';
 /** Follows a namespace's prefix in the notice that the namespace was cleared. */
 export const CLEARED_KEY = '@nes/cleared';
 
+/** Says which namespace last read from a server, and so whose answers the HTTP cache may hold. */
+export const READER_KEY = '@nes/reader';
+
+/** Follows a namespace's prefix in the key that tells a crash from a wipe. */
+export const CRASH_MARKER_KEY = '@nes/marker';
+
 /** The start of the keys that hold one kind of data for one name. */
 export function keyPrefix(kind: 'ns' | 'row' | 'http' | 'etag', name: string): string {
   return `@nes/${kind}:${JSON.stringify(name)}:`;

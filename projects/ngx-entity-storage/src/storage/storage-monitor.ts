@@ -1,7 +1,7 @@
 import { inject, Injectable, Signal, signal } from '@angular/core';
 import { Observable } from 'rxjs';
 import { isMemoryFallback } from './availability';
-import { CLEARED_KEY, listKeys, OUTBOX_PREFIX } from './keys';
+import { CLEARED_KEY, CRASH_MARKER_KEY, listKeys, OUTBOX_PREFIX } from './keys';
 import { namespacePrefix } from './namespace';
 import { StorageError, toStorageError } from './storage-error';
 import { StorageEvents } from './storage-events';
@@ -47,8 +47,9 @@ export class StorageMonitor {
    */
   clearNamespace(name: string, options?: { pending?: boolean }): void {
     const prefix = namespacePrefix(name);
-    const isKept = (key: string): boolean =>
-      !options?.pending && key.startsWith(prefix + OUTBOX_PREFIX);
+    const belongsToQueue = (key: string): boolean =>
+      key.startsWith(prefix + OUTBOX_PREFIX) || key === prefix + CRASH_MARKER_KEY;
+    const isKept = (key: string): boolean => !options?.pending && belongsToQueue(key);
     try {
       for (const storage of [this.#local, this.#session]) {
         for (const key of listKeys(storage, prefix)) {

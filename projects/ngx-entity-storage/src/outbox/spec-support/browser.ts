@@ -20,7 +20,10 @@ import {
 } from 'ngx-entity-storage';
 import { Observable } from 'rxjs';
 import { settle } from '../../http/spec-support/widget-app';
-import { Ledger, LEDGER, memoryLedger } from '../ledger';
+import { LEDGER, LedgerRecord } from '../database/ledger';
+import { CrashRecord, OUTBOX_TABLES } from '../database/outbox-tables';
+import { memoryTable, Table } from '../database/table';
+import { FakeLocks } from './fake-locks';
 import { LaggingStorage, StorageView } from './lagging-storage';
 import { Item } from './model-server';
 
@@ -34,11 +37,12 @@ export interface Exchange {
 /** Tabs that share storage, a ledger, locks and a network, all under the test's control. */
 export class Browser {
   readonly storage = new LaggingStorage();
-  readonly ledger = memoryLedger();
+  readonly ledger = memoryTable<LedgerRecord>();
+  readonly crashLog = memoryTable<CrashRecord>();
+  readonly locks = new FakeLocks();
   readonly tabs: Tab[] = [];
   readonly exchanges = new Set<Exchange>();
   readonly faults: StorageError[] = [];
-  lock: Promise<unknown> = Promise.resolve();
   onRequest?: (exchange: Exchange) => void;
 
   constructor(readonly webLocks: boolean) {}
@@ -54,6 +58,12 @@ export class Browser {
     while (this.tabs.filter((tab) => tab.view.catchUp()).length);
   }
 
+  /** Ends all tabs at once, and sets localStorage back to what had reached the disk. */
+  crash() {
+    this.close();
+    this.storage.revertToDisk();
+  }
+
   close() {
     for (const tab of [...this.tabs]) tab.kill();
   }
@@ -63,33 +73,32 @@ export class Tab {
   readonly window = new EventTarget();
   readonly view: StorageView;
   readonly outbox: Outbox;
+  /** A frozen tab hears no message from the others. */
+  frozen = false;
   readonly #injector: EnvironmentInjector;
   #api?: CachedHttpService<Item>;
-  #releaseLock?: (value?: unknown) => void;
 
   constructor(private readonly browser: Browser) {
     this.view = new StorageView(browser.storage, this.window);
-    const locks = { request: (_, work) => this.#underLock(work) };
+    const locks = browser.locks.managerFor(this);
     const defaultView = Object.assign(this.window, {
       navigator: browser.webLocks ? { locks } : {},
+      BroadcastChannel: browser.locks.channelClassFor(this),
     });
     const document = Object.assign(new EventTarget(), {
       defaultView,
       location,
       baseURI: location.href,
     });
-    const ledger: Ledger = {
-      update: (key, change) =>
-        browser.ledger.update(key, (old) => (this.view.dead ? undefined : change(old))),
-      prune: browser.ledger.prune,
-    };
+    const tables = { writes: this.#whileAlive(browser.crashLog), files: memoryTable() };
     this.#injector = createEnvironmentInjector(
       [
         // Each tab gets its own root services.
         { provide: ɵINJECTOR_SCOPE, useValue: 'root' },
         { provide: DOCUMENT, useValue: document },
         { provide: LOCAL_STORAGE, useValue: this.view.storage },
-        { provide: LEDGER, useValue: ledger },
+        { provide: LEDGER, useValue: this.#whileAlive(browser.ledger) },
+        { provide: OUTBOX_TABLES, useValue: tables },
         {
           provide: HttpClient,
           useValue: new HttpClient({ handle: (request) => this.#send(request) }),
@@ -114,21 +123,22 @@ export class Tab {
   kill() {
     this.view.dead = true;
     this.browser.tabs.splice(this.browser.tabs.indexOf(this), 1);
-    this.#releaseLock?.();
+    this.browser.locks.releaseAll(this);
     this.#injector.destroy();
     for (const exchange of this.browser.exchanges) {
       if (exchange.tab === this) this.browser.exchanges.delete(exchange);
     }
   }
 
-  #underLock(work: () => Promise<void>) {
-    const held = this.browser.lock.then(
-      () =>
-        this.view.dead ||
-        new Promise((release, reject) => work().then((this.#releaseLock = release), reject)),
-    );
-    this.browser.lock = held.catch(fail);
-    return held;
+  /** A tab that has died writes nothing more. */
+  #whileAlive<R extends { key: string }>(table: Table<R>): Table<R> {
+    return {
+      update: (key, change) =>
+        table.update(key, (old) => (this.view.dead ? undefined : change(old))),
+      putAll: (records) => table.putAll(this.view.dead ? [] : records),
+      delete: (key) => table.delete(this.view.dead ? '' : key),
+      prune: (isStale) => table.prune((record) => !this.view.dead && isStale(record)),
+    };
   }
 
   #send(request: HttpRequest<Item>) {

@@ -8,9 +8,18 @@ interface Mutation {
 
 /** localStorage as Chromium has it: each tab reads its own copy, which catches up later. */
 export class LaggingStorage {
-  readonly items = new Map<string, string>();
+  items = new Map<string, string>();
   readonly log: Mutation[] = [];
   full = false;
+  #disk = new Map<string, string>();
+
+  writeToDisk() {
+    this.#disk = new Map(this.items);
+  }
+
+  revertToDisk() {
+    this.items = new Map(this.#disk);
+  }
 }
 
 export class StorageView {

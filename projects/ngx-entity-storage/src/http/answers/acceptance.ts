@@ -1,0 +1,89 @@
+import { EntityId, fieldOf, idText } from '../../store/entity-id';
+import { isRecord, isSameJson } from '../json';
+import { mayBeRounded } from '../urls/item-url';
+import { Acceptance, kindOf, Write } from '../writes/write';
+import { headerOf, ServerAnswer } from './answer';
+import { idInLocation, idInPlainBody, toEntityId } from './created-id';
+import { Redirect } from './redirect';
+
+type Fields = Record<string, unknown>;
+
+/** The row in an answer, if it is about the entity that was written. A job's receipt is not. */
+export function itemOf(write: Write, row: unknown, status: number): Fields | undefined {
+  if (!isRecord(row) || !hasIdOfWrite(write, row)) return undefined;
+  // An action may answer with anything, such as a photo that happens to have the entity's id.
+  if (write.isAction) return repeatsSentValue(write, row) ? row : undefined;
+  if (status === 202) return repeatsAllSentFields(write, row) ? row : undefined;
+  const isJob = status !== 201 && row['status'] === 'queued' && !repeatsSentValue(write, row);
+  return isJob ? undefined : row;
+}
+
+/** Whether an item shows that the write was made, wherever the answer came from. */
+export function provesWrite(write: Write, item: Fields | undefined): boolean {
+  return !!item && (kindOf(write) === 'remove' || repeatsSentValue(write, item));
+}
+
+/** What the answer to an accepted write says about the entity. */
+export function acceptanceOf(
+  write: Write,
+  answer: ServerAnswer,
+  item: Fields | undefined,
+  redirect: Redirect,
+): Acceptance {
+  if (kindOf(write) === 'remove') return { realId: write.entityId };
+  const realId = (item?.[write.idKey] as EntityId) ?? idWithoutItem(write, answer, redirect);
+  // The header of an action's answer describes that answer, and not the entity.
+  const etagHeader = write.isAction ? undefined : headerOf(answer, 'ETag');
+  return { realId, item, ...basesAfter(write, item, etagHeader) };
+}
+
+/** The `ETag` and the version that the entity's next write is based on. */
+export function basesAfter(
+  write: Write,
+  item: object | undefined,
+  etagHeader: string | undefined,
+): Pick<Acceptance, 'etag' | 'rowVersion'> {
+  const { etagKey, versionKey } = write;
+  // Where the answer names no new one, the old one gives a conflict, which loses nothing.
+  const rowVersion = versionKey && (fieldOf(item, versionKey) ?? write.rowVersion);
+  if (!etagKey) return { etag: write.isAction ? write.etag : strongEtag(etagHeader), rowVersion };
+  const oldEtag = write.isForced ? undefined : write.etag;
+  const etag = (fieldOf(item, etagKey) as string | undefined) ?? etagHeader ?? oldEtag;
+  return { etag, rowVersion };
+}
+
+/** A weak `ETag` never satisfies `If-Match`, on a server that follows RFC 9110. */
+export function strongEtag(etag: string | undefined): string | undefined {
+  return etag?.startsWith('W/') ? undefined : etag;
+}
+
+function idWithoutItem(
+  write: Write,
+  answer: ServerAnswer,
+  redirect: Redirect,
+): EntityId | undefined {
+  if (kindOf(write) !== 'create') return write.entityId;
+  if (redirect.to === 'entity' && redirect.id) return toEntityId(write, redirect.id);
+  const draftId = fieldOf(write.body, write.idKey) as EntityId | null | undefined;
+  return draftId ?? idInLocation(write, answer) ?? idInPlainBody(write, answer);
+}
+
+function hasIdOfWrite(write: Write, row: Fields): boolean {
+  const id = idText(row[write.idKey]);
+  if (!id || mayBeRounded(row[write.idKey])) return false;
+  if (kindOf(write) === 'create') return true;
+  // The second is an id that the write has changed.
+  return id === idText(write.entityId) || id === idText(fieldOf(write.body, write.idKey));
+}
+
+function repeatsSentValue(write: Write, row: Fields): boolean {
+  return sentFields(write).some((name) => isSameJson(row[name], fieldOf(write.body, name)));
+}
+
+function repeatsAllSentFields(write: Write, row: Fields): boolean {
+  return repeatsSentValue(write, row) && sentFields(write).every((name) => name in row);
+}
+
+function sentFields({ body = {}, idKey }: Write): string[] {
+  return Object.keys(body).filter((name) => name !== idKey && fieldOf(body, name) !== undefined);
+}

@@ -1,0 +1,149 @@
+import { HttpErrorResponse } from '@angular/common/http';
+import { messageOf, StorageError } from '../../storage/storage-error';
+import { fieldOf } from '../../store/entity-id';
+import { isRecord, valueAt } from '../json';
+import { mayBeRounded } from '../urls/item-url';
+import { leadsToSignIn } from '../urls/paths';
+import { Acceptance, Write } from '../writes/write';
+import { requestUrlOf } from '../writes/write-request';
+import { acceptanceOf, itemOf, provesWrite } from './acceptance';
+import {
+  Answer,
+  contentOf,
+  errorOf,
+  errorWithMessage,
+  isMissing,
+  isOutage,
+  isSuccess,
+  ServerAnswer,
+} from './answer';
+import { pageVerdict } from './html-page';
+import { Redirect, redirectOfWrite } from './redirect';
+import { retryAfterOf } from './retry-after';
+
+/** What an answer proves about a write. */
+export type WriteOutcome = Accepted | NotAccepted;
+
+export interface Accepted {
+  readonly kind: 'accepted';
+  readonly acceptance: Acceptance;
+  /** Why the row in the answer could not be used. The write was made all the same. */
+  readonly fault?: StorageError;
+}
+
+export interface NotAccepted {
+  readonly kind:
+    | 'outage' // It may pass, however long that takes.
+    | 'server-error' // It may pass, or the write itself may be the cause.
+    | 'unauthorized'
+    | 'sign-in' // A redirect to what is probably a sign-in page.
+    | 'unknown' // The server may or may not have made the write.
+    | 'rejected';
+  readonly error: unknown;
+  /** 0 if no server answered. */
+  readonly status: number;
+  readonly response?: unknown;
+  /** The milliseconds that the server asks to be left alone for. */
+  readonly retryAfter?: number;
+}
+
+/** What the application has said about its server. */
+export interface ServerHabits {
+  readonly pauseOn?: (error: HttpErrorResponse) => boolean;
+  readonly fromRow?: (row: unknown) => unknown;
+}
+
+/** The table of answers in `docs/offline-writes.md`. The first rule that fits applies. */
+export function judgeWrite(
+  write: Write,
+  answer: Answer,
+  habits: ServerHabits,
+  now: number,
+): WriteOutcome {
+  if (answer.kind === 'none') return { kind: 'outage', error: answer.error, status: 0 };
+  if (answer.kind === 'interceptor-error') {
+    return { kind: 'server-error', error: answer.error, status: 0 };
+  }
+
+  const { status } = answer;
+  const retryAfter = retryAfterOf(answer, now);
+  const redirect = redirectOfWrite(write, answer);
+  const { row, fault } = rowIn(write, answer, habits);
+  const item = itemOf(write, row, status);
+  const accepted = (): Accepted => {
+    return { kind: 'accepted', acceptance: acceptanceOf(write, answer, item, redirect), fault };
+  };
+  const notAccepted = (kind: NotAccepted['kind'], error = errorOf(answer)): NotAccepted => {
+    return { kind, error, status, response: contentOf(answer), retryAfter };
+  };
+
+  const { original } = answer;
+  if (original instanceof HttpErrorResponse && habits.pauseOn?.(original)) {
+    return notAccepted('unauthorized');
+  }
+  if ([409, 413, 425].includes(status) && retryAfter !== undefined) return notAccepted('outage');
+  if (status === 201 || status === 204 || provesWrite(write, item)) return accepted();
+
+  const meaning = meaningOfRedirect(write, answer, redirect);
+  if (meaning === 'accepted') return accepted();
+  if (meaning) return notAccepted(meaning, redirectError(write, answer));
+
+  if (isSuccess(status)) {
+    const verdict = pageVerdict(answer);
+    if (verdict === 'no-page') return accepted();
+    return notAccepted(verdict === 'page' ? 'outage' : 'server-error');
+  }
+  if (write.method === 'DELETE' && isMissing(status)) return accepted();
+  return notAccepted(meaningOfErrorStatus(status));
+}
+
+/** Undefined if the answer means what it would without a redirect. */
+function meaningOfRedirect(
+  write: Write,
+  { status, url = '' }: ServerAnswer,
+  redirect: Redirect,
+): 'accepted' | 'unknown' | 'sign-in' | undefined {
+  // A page that was made for GET answers other methods with one of the last three.
+  const mayComeFromPage = isSuccess(status) || isMissing(status) || status === 405;
+  if (redirect.to === 'nowhere' || !mayComeFromPage) return undefined;
+
+  if (write.isAction) {
+    if (leadsToSignIn(write.url, url)) return 'sign-in';
+    return isSuccess(status) ? 'accepted' : 'unknown';
+  }
+  if (redirect.to === 'entity') return isSuccess(status) ? 'accepted' : undefined;
+  return redirect.to === 'collection' ? 'unknown' : 'sign-in';
+}
+
+function meaningOfErrorStatus(status: number): NotAccepted['kind'] {
+  if (status === 401) return 'unauthorized';
+  if (!isOutage(status)) return 'rejected';
+  const isFromGateway = status === 502 || status === 503 || status === 504 || status >= 511;
+  return status < 500 || isFromGateway ? 'outage' : 'server-error';
+}
+
+/** The row in a 2xx, after `fromRow`. */
+function rowIn(
+  write: Write,
+  answer: ServerAnswer,
+  { fromRow }: ServerHabits,
+): { row?: unknown; fault?: StorageError } {
+  const sentRow = valueAt(contentOf(answer), write.itemPath);
+  if (!isSuccess(answer.status) || !isRecord(sentRow)) return {};
+  try {
+    const row = fromRow ? fromRow(sentRow) : sentRow;
+    const id = fieldOf(row, write.idKey);
+    if (!mayBeRounded(id)) return { row };
+    const problem = `the id ${id} in the answer is beyond Number.MAX_SAFE_INTEGER, and may have been rounded`;
+    return { fault: new StorageError('invalid', write.url, problem) };
+  } catch (cause) {
+    const problem = `fromRow failed on the answer to a write (${messageOf(cause)})`;
+    return { fault: new StorageError('invalid', write.url, problem, { cause }) };
+  }
+}
+
+function redirectError(write: Write, answer: ServerAnswer): HttpErrorResponse {
+  const request = `${write.method} ${requestUrlOf(write)}`;
+  const message = `${request} was redirected to ${answer.url} (${answer.status}), so it may not have been made`;
+  return errorWithMessage(answer, message);
+}

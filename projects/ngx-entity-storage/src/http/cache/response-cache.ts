@@ -1,0 +1,196 @@
+import { computed, Signal, signal, untracked } from '@angular/core';
+import {
+  AsyncSubject,
+  catchError,
+  concatAll,
+  defer,
+  EMPTY,
+  map,
+  Observable,
+  of,
+  retry,
+  Subject,
+  tap,
+  throwError,
+} from 'rxjs';
+import { isQuotaExceededError } from '../../storage/storage-error';
+import { EntityStore } from '../../store/entity-store';
+import { ChangesById, RowsById, StoredRow } from '../../store/stored-row';
+import { withListedIds } from '../log/ownership';
+import { ReadLog } from '../log/read-log';
+import { ReadLogs } from '../log/read-logs';
+import { AnswerChanges, RequestInFlight, RequestsInFlight } from './requests-in-flight';
+import { UnsavedRows, withChanges, withUnsaved } from './unsaved-rows';
+
+/** What one answer is to change. */
+export interface CacheUpdate<T> {
+  /** The collection's URL. */
+  readonly url: string;
+  readonly extent: AnswerChanges<T>['extent'];
+  readonly ids: readonly string[];
+  /** Gives the changes for the rows as they are when the store is written. */
+  changesFor(current: RowsById<T>): ChangesById<T>;
+}
+
+/** `changes` leaves out what would have undone something newer. */
+export type SaveResult<T> =
+  | { readonly kind: 'stored' | 'in-memory'; readonly changes: ChangesById<T> }
+  | { readonly kind: 'ignored' };
+
+/** What a cache needs of its application. */
+export interface CacheHost {
+  /** Evicts the oldest page that shares the room, and says whether there was one. */
+  makeRoom(needed: 'for-rows' | 'for-notes'): boolean;
+  report(error: unknown): void;
+}
+
+const NO_ROWS: RowsById<never> = /* @__PURE__ */ new Map<string, never>();
+
+/** One store in one namespace, as the services that cache in it see it. */
+export class ResponseCache<T> {
+  readonly inFlight: RequestsInFlight<T>;
+  /** The rows that gave way on full storage, as opposed to being deleted. */
+  readonly evictedIds = new Set<string>();
+  /** A read that started before the last of these must not be shared with a later caller. */
+  acceptedWrites = 0;
+  readonly #isDropped = signal(false);
+  readonly #unsaved = signal<UnsavedRows<T> | undefined>(undefined);
+  readonly #turns = new Subject<Observable<unknown>>();
+  readonly #host: CacheHost;
+
+  /** The stored rows, and any that there was no room for. It is empty unless the cache is current. */
+  readonly rows: Signal<RowsById<T>> = computed(() => {
+    if (!this.isCurrent()) return NO_ROWS;
+    return withUnsaved(this.store.rows(), this.#unsaved(), this.store.decoder);
+  });
+
+  /** With a namespace of null, it keeps nothing. */
+  constructor(
+    readonly store: EntityStore<T>,
+    readonly namespace: string | null,
+    readonly logs: ReadLogs,
+    host: CacheHost,
+  ) {
+    this.#host = host;
+    this.inFlight = new RequestsInFlight(store.decoder);
+    this.#turns.pipe(concatAll()).subscribe();
+  }
+
+  /** Whether the page shows this cache's namespace. It is tracked. */
+  isCurrent(): boolean {
+    return (
+      this.namespace !== null && this.namespace === this.store.namespace() && !this.isDropped()
+    );
+  }
+
+  /** True after `clearNamespace`. Answers that are still on their way are then ignored. */
+  isDropped(): boolean {
+    return this.#isDropped();
+  }
+
+  drop(): void {
+    this.#isDropped.set(true);
+  }
+
+  /** One row, as fresh as the store can give it. It is tracked. */
+  row(id: string): StoredRow<T> | undefined {
+    if (!this.isCurrent()) return undefined;
+    const stored = this.store.row(id);
+    return this.#unsaved() ? this.rows().get(id) : stored;
+  }
+
+  /**
+   * Runs work after all that was given before it, since rows and their log must change together
+   * even where the store is asynchronous. Unsubscribing does not stop it.
+   */
+  inTurn<R>(work: () => Observable<R>): Observable<R> {
+    return new Observable((subscriber) => {
+      const result = new AsyncSubject<R>();
+      result.subscribe(subscriber);
+      const turn = defer(work).pipe(
+        tap(result),
+        catchError(() => EMPTY),
+      );
+      untracked(() => this.#turns.next(turn));
+    });
+  }
+
+  /** Stores what is still news in an answer. A good answer is never an error, even without room. */
+  save(request: RequestInFlight<T>, update: CacheUpdate<T>): Observable<SaveResult<T>> {
+    const { namespace } = this;
+    const isOutdated = request.kind === 'read' && request.isOutdated;
+    if (namespace === null || this.isDropped() || isOutdated) return of({ kind: 'ignored' });
+
+    let changes: ChangesById<T> | undefined;
+    const plan = (stored: RowsById<T>): ChangesById<T> =>
+      (changes = this.#plan(request, update, stored));
+    const kind = update.extent === 'store' ? 'replace' : 'merge';
+    const retryIfRoomIsMade = (error: unknown): Observable<unknown> =>
+      isQuotaExceededError(error) && this.#host.makeRoom('for-rows')
+        ? of(null)
+        : throwError(() => error);
+
+    return defer(() => this.store.write({ kind, ids: update.ids, namespace, plan })).pipe(
+      retry({ delay: retryIfRoomIsMade }),
+      map(() => 'stored' as const),
+      catchError((error: unknown) => {
+        this.#host.report(error);
+        return of('in-memory' as const);
+      }),
+      map((place) => {
+        // A store that cannot be read has not asked for the plan.
+        const made = changes ?? plan(this.store.rows());
+        this.#updateUnsaved(place, { changes: made, extent: update.extent });
+        return { kind: place, changes: made };
+      }),
+    );
+  }
+
+  /** Changes a URL's log. Without room, even after making some, it is kept in memory. */
+  editLog(url: string, edit: (log: ReadLog) => ReadLog): void {
+    if (this.namespace === null || this.isDropped()) return;
+    const log = this.logs.get(url);
+    const edited = edit(log);
+    if (edited === log) return;
+
+    let fault = this.logs.save(url, edited);
+    while (fault?.code === 'quota' && this.#host.makeRoom('for-notes')) {
+      fault = this.logs.save(url, this.logs.get(url));
+    }
+    // The entities are stored. Only their age, or which of them answer a query, is not.
+    if (fault) this.#host.report(fault);
+  }
+
+  #plan(request: RequestInFlight<T>, update: CacheUpdate<T>, stored: RowsById<T>): ChangesById<T> {
+    if (this.isDropped()) return update.extent === 'store' ? new Map(stored) : NO_ROWS;
+    const current = withUnsaved(stored, this.#unsaved(), this.store.decoder);
+    this.#listOtherUrlsRows(update.url, current);
+    if (request.kind === 'read') {
+      this.inFlight.expectOlderAnswers(request, this.logs.get(update.url).reads, stored);
+    }
+    const changes = update.changesFor(current);
+    return this.inFlight.reconcile(request, { changes, extent: update.extent }, current);
+  }
+
+  /** Before a second URL adds rows to the store, the first one's list has to name its own. */
+  #listOtherUrlsRows(url: string, current: RowsById<T>): void {
+    const logs = this.logs.all();
+    const isOnlyUrl = [...logs].every(([other, { reads }]) => other === url || reads.length === 0);
+    if (isOnlyUrl) return;
+    for (const [other, log] of withListedIds(logs, current)) {
+      if (log === logs.get(other)) continue;
+      const fault = this.logs.save(other, log);
+      if (fault) this.#host.report(fault);
+    }
+  }
+
+  #updateUnsaved(place: 'stored' | 'in-memory', { changes, extent }: AnswerChanges<T>): void {
+    const isAllStored = place === 'stored' && (extent === 'store' || !this.#unsaved());
+    if (isAllStored || !this.isCurrent()) {
+      this.#unsaved.set(undefined);
+      return;
+    }
+    const rows = withChanges(extent === 'store' ? NO_ROWS : this.rows(), changes);
+    this.#unsaved.set({ rows, stored: this.store.rows() });
+  }
+}

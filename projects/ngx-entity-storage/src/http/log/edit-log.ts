@@ -1,0 +1,85 @@
+import { findRead, LoggedRead, LoggedRequest, ReadLog, RowFingerprints } from './read-log';
+
+/** How many queries are remembered, and how many reads by id. */
+const MAX_READS = 50;
+const MAX_CREATED = 1000;
+const MAX_LEFTOVERS = 5000;
+
+/** The log with a new read in front. The rows of those that it pushes out become leftovers. */
+export function withRead(log: ReadLog, read: LoggedRead): ReadLog {
+  const replaced = findRead(log, read);
+  const sameKind = log.reads.filter((old) => old.kind === read.kind && old !== replaced);
+  const dropped = [...sameKind.slice(MAX_READS - 1), ...(replaced ? [replaced] : [])];
+  const reads = [read, ...log.reads.filter((old) => !dropped.includes(old))];
+
+  const readIds = new Set(read.ids);
+  const leftovers = [log.leftovers, ...dropped.map((old) => old.brought)]
+    .flatMap((rows) => Object.entries(rows ?? {}))
+    .filter(([id]) => !readIds.has(id))
+    .slice(-MAX_LEFTOVERS);
+
+  // A whole list that was asked for after a create speaks for that entity from now on.
+  const isUnlisted = ([, createdAt]: [string, number]): boolean =>
+    read.kind !== 'list' || createdAt >= read.askedAt;
+  const created = Object.entries(log.created ?? {}).filter(isUnlisted);
+  return { ...log, reads, leftovers: toRecord(leftovers), created: toRecord(created) };
+}
+
+export function withoutRead(log: ReadLog, request: LoggedRequest): ReadLog {
+  const read = findRead(log, request);
+  return { ...log, reads: log.reads.filter((other) => other !== read) };
+}
+
+/** The log with some fields of one read changed. */
+export function withReadChanged(
+  log: ReadLog,
+  request: LoggedRequest,
+  changes: Pick<LoggedRead, 'ids' | 'meta'>,
+): ReadLog {
+  const read = findRead(log, request);
+  const reads = log.reads.map((other) => (other === read ? { ...other, ...changes } : other));
+  return { ...log, reads };
+}
+
+export function withCreated(log: ReadLog, id: string, createdAt: number): ReadLog {
+  const created = Object.entries({ ...log.created, [id]: createdAt });
+  created.sort(([, time], [, otherTime]) => time - otherTime);
+  return { ...log, created: toRecord(created.slice(-MAX_CREATED)) };
+}
+
+/** The log after an entity was deleted. A read whose last row that was is now known to be empty. */
+export function withoutEntity(log: ReadLog, id: string): ReadLog {
+  const reads = log.reads.map((read) => ({
+    ...read,
+    ids: read.ids?.filter((other) => other !== id),
+  }));
+  const created = Object.entries(log.created ?? {}).filter(([other]) => other !== id);
+  return { ...log, reads, created: toRecord(created) };
+}
+
+/** The log after an entity has got another id. */
+export function withChangedId(log: ReadLog, oldId: string, newId: string): ReadLog {
+  const rename = (id: string): string => (id === oldId ? newId : id);
+  const reads = log.reads.map((read) =>
+    read.kind === 'entity' ? read : { ...read, ids: read.ids?.map(rename) },
+  );
+  const created = Object.entries(log.created ?? {}).map(
+    ([id, time]) => [rename(id), time] as const,
+  );
+  return { ...log, reads, created: toRecord(created) };
+}
+
+/** The log once some rows must no longer give way, since a whole list has brought them too. */
+export function withRowsKept(log: ReadLog, isKept: (id: string) => boolean): ReadLog {
+  const withoutKept = (rows: RowFingerprints = {}): RowFingerprints | undefined =>
+    toRecord(Object.entries(rows).filter(([id]) => !isKept(id)));
+  const reads = log.reads.map((read) => ({ ...read, brought: withoutKept(read.brought) }));
+  return { ...log, reads, leftovers: withoutKept(log.leftovers) };
+}
+
+/** Undefined for no entries, which takes no room in storage. */
+export function toRecord<V>(
+  entries: readonly (readonly [string, V])[],
+): Record<string, V> | undefined {
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}

@@ -1,0 +1,133 @@
+import { HttpClient } from '@angular/common/http';
+import { DOCUMENT, inject, Injectable } from '@angular/core';
+import { Observable, of, switchMap, tap } from 'rxjs';
+import { READER_KEY } from '../../storage/keys';
+import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
+import { hashOf } from '../../store/hash';
+import { Answer, headerOf, ServerAnswer } from '../answers/answer';
+import { Network, NetworkRequest } from './network';
+
+/** What decides whether a cached answer to a read could be out of date. */
+export interface ReadHistory {
+  /** The collection's URL. */
+  readonly url: string;
+  readonly namespace: string | null;
+  /** When the same read was last made, or 0. */
+  readonly lastReadAt: number;
+  /** When a write to the same store was last accepted, if one ever was. */
+  readonly writtenAt: number | undefined;
+}
+
+/** Gets a read past the browser's HTTP cache and Angular's transfer cache, where it has to. */
+@Injectable({ providedIn: 'root' })
+export class HttpCache {
+  /** When this page last saw any write accepted. */
+  lastWriteAt: number | undefined;
+
+  readonly #network = inject(Network);
+  readonly #document = inject(DOCUMENT);
+  readonly #storage = inject(LOCAL_STORAGE);
+  /** Neither the server nor the mock has an HTTP cache. */
+  readonly #window = inject(ISOLATED_STORAGE, { optional: true }) ? null : injectWindow();
+  readonly #wasReachedByHistory = wasReachedByHistory(this.#window);
+  /** The collections whose answers came from the page's own origin. */
+  readonly #sameOriginUrls = new Set<string>();
+  /** The last namespace that read, and since when. */
+  #reader?: { readonly name: string; readonly since: number };
+  #hasReaderChanged = false;
+
+  /** Sends a read. */
+  get(http: HttpClient, request: NetworkRequest, history: ReadHistory): Observable<Answer> {
+    const { url, namespace, lastReadAt, writtenAt } = history;
+    const send = (options?: Partial<NetworkRequest>): Observable<Answer> =>
+      this.#network
+        .send(http, { ...request, ...options })
+        .pipe(tap((answer) => this.noteOrigin(url, answer)));
+
+    const readerSince = namespace === '' ? undefined : this.#noteReader(namespace);
+    const changes = [writtenAt, this.lastWriteAt, readerSince];
+    const hasChangedSince = changes.some((time) => time !== undefined && time >= lastReadAt);
+    const mustRevalidate = hasChangedSince || this.#wasReachedByHistory;
+    // A prerendered page brings the same old answers each time it is loaded.
+    const isTransferStale =
+      writtenAt !== undefined ||
+      this.#wasReachedByHistory ||
+      (namespace !== '' && this.#hasReaderChanged);
+    const transferCache = isTransferStale ? false : undefined;
+    if (!mustRevalidate) return send({ transferCache });
+
+    // The header would bring on a preflight across origins. Fetch has a way that does not.
+    const revalidating = { transferCache: false, headers: noCache(request) } as const;
+    if (this.#sameOriginUrls.has(url)) return send(revalidating);
+    if (isTransferStale && this.#window && this.#network.usesFetch()) {
+      return send({ transferCache, cache: 'reload' });
+    }
+    return send({ transferCache }).pipe(
+      switchMap((answer) => {
+        const shouldAskAgain = this.#sameOriginUrls.has(url) && this.#mayBeCached(answer);
+        return shouldAskAgain ? send(revalidating) : of(answer);
+      }),
+    );
+  }
+
+  /** Learns from an answer's final URL where interceptors send a collection's requests. */
+  noteOrigin(url: string, answer: Answer): void {
+    if (answer.kind !== 'response' || !answer.url?.includes('://')) return;
+    const isSameOrigin = answer.url.startsWith(`${this.#document.location?.origin}/`);
+    if (isSameOrigin && !answer.redirected) this.#sameOriginUrls.add(url);
+    if (!isSameOrigin) this.#sameOriginUrls.delete(url);
+  }
+
+  #mayBeCached(answer: Answer): boolean {
+    if (!this.#window || answer.kind !== 'response') return false;
+    const directives = headerOf(answer, 'Cache-Control') ?? '';
+    if (/no-store/i.test(directives)) return false;
+    // After Back, a browser does not revalidate even what says `no-cache`.
+    return this.#wasReachedByHistory || hasLifetime(answer, directives);
+  }
+
+  /** The time from which the HTTP cache holds only this namespace's answers, if that is in doubt. */
+  #noteReader(namespace: string | null): number | undefined {
+    const name = hashOf(`${namespace}`).toString(36);
+    const last = this.#storedReader() ?? this.#reader;
+    if (last?.name === name) return last.since || undefined;
+
+    this.#hasReaderChanged ||= !!last;
+    // With no record, a sign-out may have cleared storage.
+    const since = last || this.#window ? Date.now() : 0;
+    this.#reader = { name, since };
+    try {
+      if (this.#window) this.#storage.setItem(READER_KEY, `${name} ${since}`);
+    } catch {
+      // Without the record, the next page gets past the HTTP cache too.
+    }
+    return since || undefined;
+  }
+
+  #storedReader(): { name: string; since: number } | undefined {
+    try {
+      const [name, since] = (this.#window && this.#storage.getItem(READER_KEY))?.split(' ') ?? [];
+      return name ? { name, since: Number(since) } : undefined;
+    } catch {
+      // The store reports storage that cannot be read.
+      return undefined;
+    }
+  }
+}
+
+function noCache({ headers }: NetworkRequest): Record<string, string> {
+  return { ...headers, 'Cache-Control': 'no-cache' };
+}
+
+/** Whether a browser may reuse an answer without asking the server, by RFC 9111. */
+function hasLifetime(answer: ServerAnswer, directives: string): boolean {
+  if (/stale-while-revalidate/i.test(directives)) return true;
+  if (/no-cache|max-age=0\b/i.test(directives)) return false;
+  const isDated = !!(headerOf(answer, 'Expires') ?? headerOf(answer, 'Last-Modified'));
+  return /max-age/i.test(directives) || isDated || answer.status === 410;
+}
+
+function wasReachedByHistory(window: Window | null): boolean {
+  const [navigation] = window?.performance?.getEntriesByType?.('navigation') ?? [];
+  return (navigation as PerformanceNavigationTiming | undefined)?.type === 'back_forward';
+}

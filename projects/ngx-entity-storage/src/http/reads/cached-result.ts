@@ -1,0 +1,134 @@
+import { RowsById, StoredRow } from '../../store/stored-row';
+import { hasExpired } from '../cache/requests-in-flight';
+import { Endpoint, ownerOf, visibleRow, visibleRows } from '../endpoint';
+import { membersOf, ownIds, ownsWholeStore } from '../log/ownership';
+import { findRead, findReadOfEntity, LoggedRead } from '../log/read-log';
+import { Read } from './read';
+
+/** Where the data of the latest read came from. */
+export interface CacheStatus {
+  /** `'none'` means that nothing is known, which is not the same as an empty list. */
+  readonly source: 'network' | 'cache' | 'none';
+  /** When the server gave the data, in milliseconds since 1970. */
+  readonly fetchedAt: number | null;
+  /** Why the latest read did not get the server's data, or null. */
+  readonly error: unknown;
+}
+
+/** What the cache has for a read. */
+export interface CachedResult<T> {
+  /** The rows as the user sees them, with pending writes. */
+  readonly rows: readonly StoredRow<T>[];
+  /** False if nothing that the server has said answers the read. */
+  readonly isKnown: boolean;
+  readonly logged: LoggedRead | undefined;
+}
+
+/** Answers a read from the current namespace's cache. It is tracked. */
+export function cachedResult<T extends object>(endpoint: Endpoint<T>, read: Read): CachedResult<T> {
+  if (read.kind === 'list') return cachedList(endpoint);
+  const cache = endpoint.collection.cache();
+  const log = cache.logs.get(ownerOf(endpoint).url);
+
+  if (read.kind === 'entity') {
+    const row = visibleRow(endpoint, read.id);
+    const logged = findReadOfEntity(log, read.id);
+    return { rows: row ? [row] : [], isKnown: !!cache.row(read.id), logged };
+  }
+
+  const logged = findRead(log, read);
+  const isFirstPage = read.query === '';
+  if (!logged && isFirstPage) return cachedList(endpoint);
+  const isKnown = !!logged && isWhole(logged, cache.rows());
+  const ids = isKnown ? (logged.ids ?? []) : [];
+  return { rows: rowsOfQuery(endpoint, read, ids), isKnown, logged };
+}
+
+export function statusOf<T>({ isKnown, logged }: CachedResult<T>, error: unknown): CacheStatus {
+  if (!isKnown) return { source: 'none', fetchedAt: null, error };
+  return { source: 'cache', fetchedAt: logged?.fetchedAt ?? null, error };
+}
+
+/** The visible rows of a query. Only the server knows which pending creates match a parameter. */
+export function rowsOfQuery<T extends object>(
+  endpoint: Endpoint<T>,
+  read: Read,
+  ids: readonly string[],
+): StoredRow<T>[] {
+  const hasParams = read.kind === 'query' && read.query !== '';
+  if (hasParams) return rowsWithIds(endpoint, ids);
+  const log = endpoint.collection.cache().logs.get(ownerOf(endpoint).url);
+  const askedAt = findRead(log, { kind: 'query', query: '' })?.askedAt ?? Infinity;
+  return rowsWithIds(endpoint, [...ids, ...idsCreatedSince(endpoint, askedAt)]);
+}
+
+/** The ids of the entities that were created at this URL since a time, or are still to be. */
+export function idsCreatedSince<T extends object>(endpoint: Endpoint<T>, time: number): string[] {
+  const { url } = ownerOf(endpoint);
+  const { created = {} } = endpoint.collection.cache().logs.get(url);
+  const accepted = Object.keys(created).filter((id) => created[id] >= time);
+  accepted.sort((id, other) => created[id] - created[other]);
+  return [...accepted, ...pendingIds(endpoint)];
+}
+
+/** The rows that `entities()` shows. It is tracked. */
+export function rowsOfEntities<T extends object>(endpoint: Endpoint<T>): readonly StoredRow<T>[] {
+  return endpoint.isScoped ? cachedList(endpoint).rows : listOf(visibleRows(endpoint));
+}
+
+export function rowsWithIds<T extends object>(
+  endpoint: Endpoint<T>,
+  ids: readonly string[],
+): StoredRow<T>[] {
+  const visible = visibleRows(endpoint);
+  return [...new Set(ids)].flatMap((id) => visible.get(id) ?? []);
+}
+
+function cachedList<T extends object>(endpoint: Endpoint<T>): CachedResult<T> {
+  const cache = endpoint.collection.cache();
+  const owner = ownerOf(endpoint);
+  const log = cache.logs.get(owner.url);
+  const logged = findRead(log, { kind: 'list' });
+  const stored = cache.rows();
+  // With no rows, only an answer that was itself empty counts as cached.
+  const wasEmpty = logged?.ids?.length === 0;
+
+  if (!owner.isScoped && ownsWholeStore(owner, cache.logs.all())) {
+    return { rows: listOf(visibleRows(endpoint)), isKnown: stored.size > 0 || wasEmpty, logged };
+  }
+  const ids = owner.isScoped
+    ? scopedIds(endpoint, logged)
+    : ownIds(owner, cache.logs.all(), stored);
+  const rows = rowsWithIds(endpoint, [...ids, ...pendingIds(endpoint)]);
+  return { rows, isKnown: ids.some((id) => stored.has(id)) || wasEmpty, logged };
+}
+
+function scopedIds<T extends object>(endpoint: Endpoint<T>, list?: LoggedRead): string[] {
+  const cache = endpoint.collection.cache();
+  const owner = ownerOf(endpoint);
+  // A service that was not scoped may have read the same URL, and logged no ids.
+  const needsOtherLogs = !!list && !list.ids;
+  if (needsOtherLogs) return ownIds(owner, cache.logs.all(), cache.rows());
+  return [...membersOf(cache.logs.get(owner.url))];
+}
+
+function pendingIds<T extends object>(endpoint: Endpoint<T>): readonly string[] {
+  return endpoint.queue?.createdIds(ownerOf(endpoint).url) ?? [];
+}
+
+/** A page that has lost rows to `ttl` is not whole. One that has lost them to a delete is. */
+function isWhole<T>(page: LoggedRead, stored: RowsById<T>): boolean {
+  const { ids = [] } = page;
+  const isStored = (id: string): boolean => stored.has(id);
+  if (hasExpired(page)) return ids.every(isStored);
+  return ids.length === 0 || ids.some(isStored);
+}
+
+const listsByRows = /* @__PURE__ */ new WeakMap<object, readonly unknown[]>();
+
+/** The rows as a list, which all readers of the same rows share. */
+function listOf<T>(rows: RowsById<T>): readonly StoredRow<T>[] {
+  const list = listsByRows.get(rows) ?? [...rows.values()];
+  listsByRows.set(rows, list);
+  return list as readonly StoredRow<T>[];
+}

@@ -1,0 +1,51 @@
+import { HttpParams } from '@angular/common/http';
+import { EntityId } from '../../store/entity-id';
+import { Endpoint, realUrlsOf } from '../endpoint';
+import { LoggedRequest } from '../log/read-log';
+import { itemUrlOf } from '../urls/item-url';
+
+/** Query parameters, as `HttpClient` takes them. */
+export type QueryParams =
+  HttpParams | Record<string, string | number | boolean | readonly (string | number | boolean)[]>;
+
+/** A read of the whole list, of a query or a page, or of one entity. */
+export type Read =
+  | { readonly kind: 'list' }
+  | { readonly kind: 'query'; readonly query: string; readonly params: HttpParams }
+  | { readonly kind: 'entity'; readonly id: string };
+
+/** The first page of a list that was asked for without parameters. */
+export const FIRST_PAGE: LoggedRequest = { kind: 'query', query: '' };
+
+/** The read of a list, with real ids for temporary ones that have been replaced. It is tracked. */
+export function listRead<T extends object>(endpoint: Endpoint<T>, given?: QueryParams): Read {
+  let params = given instanceof HttpParams ? given : new HttpParams({ fromObject: given });
+  const text = params.toString();
+  if (!text && !endpoint.collection.options.paged) return { kind: 'list' };
+
+  const realText = endpoint.queue?.realUrl(text) ?? text;
+  if (realText !== text) params = new HttpParams({ fromString: realText });
+  // The order of different parameters makes no difference.
+  const sorted = new URLSearchParams(realText);
+  sorted.sort();
+  return { kind: 'query', query: sorted.toString(), params };
+}
+
+/** The read of an entity, by its real id if it has one by now. It is tracked. */
+export function entityRead<T extends object>({ urls, queue }: Endpoint<T>, id: EntityId): Read {
+  // This throws for an id that could never be asked for.
+  itemUrlOf(urls, id);
+  return { kind: 'entity', id: queue?.realId(`${id}`) ?? `${id}` };
+}
+
+/** The URL to ask, without the parameters of a query. */
+export function urlOfRead<T extends object>(endpoint: Endpoint<T>, read: Read): string {
+  const urls = realUrlsOf(endpoint);
+  return read.kind === 'entity' ? itemUrlOf(urls, read.id) : urls.url;
+}
+
+/** Whether a read concerns an entity that the server has not seen yet. */
+export function needsTempId<T extends object>(endpoint: Endpoint<T>, read: Read): boolean {
+  const query = read.kind === 'query' ? read.query : '';
+  return !!endpoint.queue?.hasTempId(`${urlOfRead(endpoint, read)}?${query}`);
+}

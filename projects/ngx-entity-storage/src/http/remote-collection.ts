@@ -1,0 +1,51 @@
+import { HttpClient } from '@angular/common/http';
+import { inject } from '@angular/core';
+import { injectWarnOnce } from '../storage/dev-warnings';
+import { StorageError, toStorageError } from '../storage/storage-error';
+import { StorageEvents } from '../storage/storage-events';
+import { ISOLATED_STORAGE } from '../storage/tokens';
+import { EntityStore, storeOf } from '../store/entity-store';
+import { Etags } from './cache/etags';
+import { ResponseCache } from './cache/response-cache';
+import { ResponseCaches } from './cache/response-caches';
+import { CachedHttpServiceOptions, DEFAULT_TIMEOUT } from './cached-http-options';
+import { checkOptions } from './check-options';
+import { HttpCache } from './network/http-cache';
+import { Network } from './network/network';
+
+/** A collection on a server, and the store that caches it. A service shares it with its scopes. */
+export class RemoteCollection<T extends object> {
+  readonly store: EntityStore<T>;
+  readonly timeout: number;
+  readonly http = inject(HttpClient);
+  readonly network = inject(Network);
+  readonly httpCache = inject(HttpCache);
+  readonly warnOnce = injectWarnOnce();
+  /** Under the mock, a write stores no key of its own for the sake of the HTTP cache. */
+  readonly isMocked = !!inject(ISOLATED_STORAGE, { optional: true });
+  /** Set if the option `conditional` is in force. */
+  etags?: Etags<T>;
+  readonly #caches = inject(ResponseCaches);
+  readonly #events = inject(StorageEvents);
+
+  constructor(readonly options: CachedHttpServiceOptions<T>) {
+    checkOptions(options);
+    const store = storeOf<T>(options.store);
+    if (!store) {
+      const problem = 'store must be a LocalStorageEntityService or an IndexedDbEntityService';
+      throw new StorageError('invalid', options.url, problem);
+    }
+    this.store = store;
+    this.timeout = options.timeout ?? DEFAULT_TIMEOUT;
+  }
+
+  /** The cache of the current namespace. It is tracked. */
+  cache(): ResponseCache<T> {
+    return this.#caches.current(this.store);
+  }
+
+  /** Sends a fault that has no caller to `errors$`. */
+  report(error: unknown): void {
+    this.#events.report(toStorageError(error, this.store.key));
+  }
+}

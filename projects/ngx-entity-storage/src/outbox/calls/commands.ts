@@ -1,0 +1,75 @@
+import { assertJson, assertJsonObject, copyAsJson } from '../../http/json';
+import { payloadOf } from '../../http/writes/describe-write';
+import { StorageError, toStorageError } from '../../storage/storage-error';
+import { Entry, RetryCommand } from '../entries/entry';
+import { storedBody } from '../entries/new-entry';
+import { randomUuid } from '../entries/random';
+import { Queue } from '../queue';
+import { Services } from '../sending/services';
+
+/** Asks the sender, in whichever tab, to put a failed write back in its place. */
+export function retry(
+  queue: Queue | undefined,
+  id: string,
+  { body, force }: { body?: unknown; force?: boolean },
+  services: Services,
+): void {
+  const stored = queue?.journal.entries.get(id);
+  const shown = stored && queue?.journal.viewOf(stored).find((entry) => entry.id === id);
+  if (!queue || !stored || shown?.state !== 'failed') {
+    // Another tab may have been quicker, which is no error unless an edit would be lost.
+    if (body === undefined) return;
+    throw new StorageError('invalid', id, 'only a failed write can be given a new body');
+  }
+
+  const newBody = body === undefined ? {} : describeNewBody(stored, body, services);
+  const key = randomUuid();
+  const command: RetryCommand = {
+    command: 'retry',
+    target: id,
+    rev: stored.rev,
+    key,
+    force,
+    ...newBody,
+  };
+  try {
+    queue.makingRoom(() => queue.journal.appendCommand(command, stored));
+  } catch (cause) {
+    throw toStorageError(cause, stored.url);
+  }
+}
+
+/** Asks the sender, in whichever tab, to drop a write that the server has not accepted. */
+export function discard({ journal }: Queue, id: string): void {
+  const entry = journal.entries.get(id);
+  if (entry?.state !== 'pending' && entry?.state !== 'failed') return;
+  try {
+    journal.appendCommand({ command: 'discard', target: id, rev: entry.rev }, entry);
+  } catch {
+    // Discarding is how a person makes room, so it has to work without any.
+    journal.remove(id);
+  }
+}
+
+function describeNewBody(
+  entry: Entry,
+  given: unknown,
+  services: Services,
+): Pick<RetryCommand, 'body' | 'payload'> {
+  const refuse = (problem: string): never => {
+    throw new StorageError('invalid', entry.url, problem);
+  };
+  if (entry.files)
+    refuse('a write with a file cannot be given a new body; discard it, and send another');
+  if (entry.isAction) {
+    assertJson(given, entry.url);
+    return { payload: copyAsJson(given) };
+  }
+
+  assertJsonObject(given, entry.url);
+  const body = storedBody(given, entry);
+  if (entry.payload === undefined) return { body };
+  const collection =
+    services.ownerOf(entry) ?? refuse('a new body needs toBody, so inject its service first');
+  return { body, payload: payloadOf(collection, { ...entry, body }, { hasTempId: false }) };
+}

@@ -1,0 +1,131 @@
+import { HttpErrorResponse } from '@angular/common/http';
+import { inject, Injectable } from '@angular/core';
+import { firstValueFrom, from, Observable } from 'rxjs';
+import { DEFAULT_TIMEOUT } from '../../http/cached-http-options';
+import { Network } from '../../http/network/network';
+import { kindOf } from '../../http/writes/write';
+import { requestUrlOf } from '../../http/writes/write-request';
+import { isMemoryFallback } from '../../storage/availability';
+import { StorageError, toStorageError } from '../../storage/storage-error';
+import { StorageEvents } from '../../storage/storage-events';
+import { LOCAL_STORAGE } from '../../storage/tokens';
+import {
+  DoneEntry,
+  Entry,
+  FailedEntry,
+  isAccepted,
+  PendingEntry,
+  SentEntry,
+} from '../entries/entry';
+import { withRealIds } from '../entries/real-ids';
+import { hasBase } from '../entries/transitions';
+import { Queue } from '../queue';
+import { baseOf } from '../sending/prepare';
+import { discard } from './commands';
+
+/** What differs between a service's write and an action. */
+export interface Call<R> {
+  /** What the caller gets. Without an entry, the write is still queued. */
+  resultOf(accepted: SentEntry | DoneEntry | undefined): R;
+  /** Sends a write that cannot be queued. */
+  sendDirectly(entry: PendingEntry, timeout: number): Observable<R>;
+}
+
+/** Puts new writes in the queue, and tells their callers what became of them. */
+@Injectable()
+export class Enqueuer {
+  readonly #storage = inject(LOCAL_STORAGE);
+  readonly #network = inject(Network);
+  readonly #events = inject(StorageEvents);
+
+  /** Stores the entry before it returns. With no room it sends it directly, if nothing is ahead. */
+  enqueue<R>(queue: Queue, newEntry: PendingEntry, call: Call<R>): Observable<R> {
+    const entry = withPredecessor(newEntry, queue);
+    if (isMemoryFallback(this.#storage)) return sendInTurn(queue, entry, call);
+    let id: string;
+    try {
+      id = queue.makingRoom(() => queue.journal.append(entry));
+    } catch (cause) {
+      const error = toStorageError(cause, entry.url);
+      const isBehindOthers = queue.journal.view().some(({ state }) => state === 'pending');
+      if (isBehindOthers || this.#network.workingOffline()) throw error;
+      this.#events.report(error);
+      return sendInTurn(queue, entry, call);
+    }
+    return this.#outcomeOf(queue, { ...entry, id }, call);
+  }
+
+  /** Emits the server's result if that comes soon, and otherwise the local one. */
+  #outcomeOf<R>(queue: Queue, entry: PendingEntry, call: Call<R>): Observable<R> {
+    return new Observable((subscriber) => {
+      const emit = (accepted?: SentEntry | DoneEntry): void => {
+        subscriber.next(call.resultOf(accepted));
+        subscriber.complete();
+      };
+      const listener = (outcome?: Entry): void => {
+        if (subscriber.closed) return;
+        if (outcome?.state === 'failed') {
+          discard(queue, entry.id);
+          subscriber.error(errorFor(outcome, queue));
+        } else if (outcome && isAccepted(outcome)) {
+          void queue.sender.applied.then(() => emit(outcome));
+        } else {
+          emit();
+        }
+      };
+      const isStalled = this.#network.workingOffline() || queue.journal.head()?.wait;
+      if (isStalled) return emit();
+      return queue.callers.add(entry.id, entry.timeout ?? DEFAULT_TIMEOUT, listener);
+    });
+  }
+}
+
+/** An entry that is based on the entity's last queued write, if it carries an `ETag` or a version. */
+export function withPredecessor(entry: PendingEntry, { journal }: Queue): PendingEntry {
+  if (!hasBase(entry) || kindOf(entry) === 'create') return entry;
+  const earlier = journal
+    .viewOf(entry)
+    .filter(({ state }) => state !== 'failed')
+    .at(-1);
+  if (!earlier) return entry;
+
+  const { etag, rowVersion } = baseOf(earlier, journal.entries);
+  const ownEtag = entry.etagKey ? entry.etag : undefined;
+  return {
+    ...entry,
+    after: earlier.id,
+    etag: etag === '*' ? ownEtag : (etag ?? ownEtag),
+    rowVersion: rowVersion ?? entry.rowVersion,
+  };
+}
+
+/** An entry with real ids, for sending now. It throws if an entity has none yet. */
+export function readyToSend(entry: PendingEntry, { journal }: Queue): PendingEntry {
+  const { write, missingIds } = withRealIds(entry, journal.realIds);
+  if (missingIds.length === 0) return write;
+  throw new StorageError('invalid', entry.url, 'it refers to an entity that is not sent yet');
+}
+
+/** Sends a write that cannot be queued, after any others of its kind. */
+function sendInTurn<R>(queue: Queue, entry: PendingEntry, call: Call<R>): Observable<R> {
+  const deadline = Date.now() + (entry.timeout ?? DEFAULT_TIMEOUT);
+  const sent = queue.directWritesEnded.then(() => {
+    const timeout = deadline - Date.now();
+    if (timeout <= 0 || !queue.isCurrent()) {
+      throw new StorageError('quota', entry.url, 'there is no room to queue the write');
+    }
+    return firstValueFrom(call.sendDirectly(readyToSend(entry, queue), timeout));
+  });
+  // The caller hears of a failure. The next write only needs to know that this one has ended.
+  queue.directWritesEnded = sent.catch(() => undefined);
+  return from(sent);
+}
+
+function errorFor(entry: FailedEntry, { sender }: Queue): unknown {
+  if (sender.lastFailure?.id === entry.id) return sender.lastFailure.error;
+  const { status, response, lastError = '' } = entry;
+  const url = requestUrlOf(entry);
+  if (!status) return new StorageError('invalid', url, lastError.replace(/\.$/, ''));
+  const error = new HttpErrorResponse({ url, status, error: response });
+  return Object.assign(error, { message: lastError });
+}

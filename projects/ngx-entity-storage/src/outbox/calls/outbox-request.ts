@@ -1,0 +1,98 @@
+import { CachedHttpService } from '../../http/cached-http-service';
+import { checkHeaders } from '../../http/check-options';
+import { Endpoint, endpointOf, realUrlsOf } from '../../http/endpoint';
+import { assertJson, assertJsonObject, copyAsJson } from '../../http/json';
+import { itemUrlOf } from '../../http/urls/item-url';
+import { describeBase } from '../../http/writes/describe-write';
+import { isWriteMethod, Write } from '../../http/writes/write';
+import { StorageError } from '../../storage/storage-error';
+import { EntityId } from '../../store/entity-id';
+import { FileBody, splitFileBody } from '../entries/file-body';
+import { EntryContext } from '../entries/new-entry';
+
+/**
+ * A request for `Outbox.send`.
+ *
+ * @example
+ * ```ts
+ * const request: OutboxRequest<Order> = {
+ *   method: 'POST',
+ *   url: `/api/orders/${id}/approve`,
+ *   entity: { api: orders, id, changes: { status: 'approved' } },
+ * };
+ * ```
+ */
+export interface OutboxRequest<T extends object = object> {
+  /** The HTTP method. */
+  readonly method: 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  /** A temporary id in it is replaced once the real one is known. */
+  readonly url: string;
+  /** JSON data, a `Blob`, a `File` or `FormData`. */
+  readonly body?: unknown;
+  /** They are stored with the request, so no credential is allowed. */
+  readonly headers?: Record<string, string>;
+  /** The entity that it concerns. `changes` show while it is pending, and stay once it is accepted. */
+  readonly entity?: {
+    readonly api: CachedHttpService<T>;
+    readonly id: EntityId;
+    readonly changes?: Partial<T>;
+  };
+}
+
+/** A request that has been checked, and copied so that later edits do not reach it. */
+export interface Action<T extends object> {
+  readonly write: Write;
+  readonly fileBody: FileBody | undefined;
+  readonly endpoint: Endpoint<T> | undefined;
+}
+
+/** It throws `'invalid'` for a request that could never be sent. */
+export function describeAction<T extends object>(request: OutboxRequest<T>): Action<T> {
+  const { method, url, body, headers, entity } = request;
+  if (typeof url !== 'string' || !url) {
+    throw new StorageError('invalid', 'Outbox.send', 'url must be a non-empty string');
+  }
+  if (!isWriteMethod(method)) {
+    throw new StorageError('invalid', url, 'method must be POST, PUT, PATCH or DELETE');
+  }
+  checkHeaders(headers, url);
+  const fileBody = splitFileBody(body);
+  if (!fileBody && body !== undefined) assertJson(body, url);
+
+  const endpoint = entity && endpointOf<T>(entity.api, url);
+  if (entity?.changes !== undefined) assertJsonObject(entity.changes, url);
+  // This throws for an id that could never be asked for.
+  if (endpoint) itemUrlOf(endpoint.urls, entity.id);
+
+  const write: Write = {
+    isAction: true,
+    method,
+    url,
+    headers: headers && { ...headers },
+    payload: fileBody ? fileBody.payload : copyAsJson(body),
+    entityId: entity?.id ?? '',
+    body: copyAsJson(entity?.changes),
+    idKey: endpoint?.collection.store.decoder.idKey ?? 'id',
+    itemPath: endpoint?.collection.options.itemPath,
+  };
+  return { write, fileBody, endpoint };
+}
+
+/** An action's write with the version of its entity, which it passes on to the writes after it. */
+export function withBase<T extends object>({ write, endpoint }: Action<T>): Write {
+  return endpoint ? { ...write, ...describeBase(endpoint, write.entityId, undefined) } : write;
+}
+
+/** What ties an action's entry to the store of its entity. */
+export function contextOf<T extends object>({
+  endpoint,
+}: Action<T>): Omit<EntryContext, 'document'> {
+  if (!endpoint) return { store: '' };
+  const { store, options } = endpoint.collection;
+  return {
+    store: store.key,
+    timeout: options.timeout,
+    collectionUrl: realUrlsOf(endpoint).url,
+    service: options.fromRow && { url: options.url, hasFromRow: true },
+  };
+}

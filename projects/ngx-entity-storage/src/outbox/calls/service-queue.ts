@@ -1,0 +1,198 @@
+import { computed, DestroyRef, DOCUMENT, inject, untracked } from '@angular/core';
+import { Observable } from 'rxjs';
+import { RemoteCollection } from '../../http/remote-collection';
+import { sendWrite } from '../../http/writes/send-write';
+import { kindOf, Write } from '../../http/writes/write';
+import { WriteQueue } from '../../http/writes/write-queue';
+import { NAMESPACE, noNamespace } from '../../storage/namespace';
+import { StorageError, withAdvice } from '../../storage/storage-error';
+import { RowsById, StoredRow } from '../../store/stored-row';
+import { DoneEntry, Entry, PendingEntry, SentEntry, ServiceOfEntry } from '../entries/entry';
+import { newEntry } from '../entries/new-entry';
+import { hasTempId, RealIds, urlWithRealIds, withRealIds } from '../entries/real-ids';
+import { isTempId } from '../entries/temp-id';
+import { Queue } from '../queue';
+import { Queues } from '../queues';
+import { EntryClient } from '../sending/entry-client';
+import { Services } from '../sending/services';
+import { Overlay, rowAfter, shownIdOf } from '../view/overlay';
+import { Enqueuer, readyToSend, withPredecessor } from './enqueue';
+
+declare const ngDevMode: unknown;
+
+const NO_IDS: RealIds = /* @__PURE__ */ new Map();
+
+/** One service's way into the outbox. */
+export class ServiceQueue<T extends object> implements WriteQueue<T> {
+  readonly #queues = inject(Queues);
+  readonly #enqueuer = inject(Enqueuer);
+  readonly #client = inject(EntryClient);
+  readonly #document = inject(DOCUMENT);
+  readonly #collection: RemoteCollection<T>;
+  readonly #overlay: Overlay<T>;
+
+  /** The unfinished entries of this service's store. */
+  readonly #entries = computed(() => {
+    const entries = this.#queues.current()?.journal.view() ?? [];
+    return entries.filter(({ store }) => store === this.#collection.store.key);
+  });
+
+  readonly #creates = computed(() => this.#entries().filter((entry) => kindOf(entry) === 'create'));
+
+  constructor(collection: RemoteCollection<T>) {
+    const { options, store } = collection;
+    const hasOwnNamespace = inject(NAMESPACE) !== this.#queues.namespace;
+    if (hasOwnNamespace && options.queue !== false) throw namespaceError(options.url);
+
+    this.#collection = collection;
+    this.#overlay = new Overlay(store.decoder);
+    inject(DestroyRef).onDestroy(inject(Services).add(collection));
+    this.#queues.wake();
+  }
+
+  write(write: Write): Observable<T> {
+    const { options, store } = this.#collection;
+    const queue = this.#queues.current();
+    if (!queue && options.queue === false) return sendWrite(this.#collection, write);
+    if (!queue) throw noNamespace(write.url);
+
+    const entry = newEntry(
+      write,
+      {
+        store: store.key,
+        version: store.decoder.version,
+        timeout: options.timeout,
+        tempId: options.tempId,
+        service: this.#describeService(),
+        document: this.#document,
+      },
+      queue.journal.realIds,
+    );
+    if (options.queue === false) {
+      return sendWrite(
+        this.#collection,
+        asWrite(readyToSend(withPredecessor(entry, queue), queue)),
+      );
+    }
+    if (typeof ngDevMode === 'undefined' || ngDevMode) this.#warnOfMistakes(entry);
+
+    const before = this.#rowBefore(entry);
+    return this.#enqueuer.enqueue(queue, entry, {
+      resultOf: (accepted) => this.#entityAfter(entry, accepted, before, queue),
+      sendDirectly: (ready, timeout) => {
+        const idempotencyKey = this.#client.idempotencyKeyOf(ready);
+        return sendWrite(this.#collection, asWrite(ready), { idempotencyKey, timeout });
+      },
+    });
+  }
+
+  overlay(rows: RowsById<T>): RowsById<T> {
+    return this.#overlay.over(rows, this.#entries());
+  }
+
+  overlayRow(id: string, row: StoredRow<T> | undefined): StoredRow<T> | undefined {
+    return this.#overlay.overRow(id, row, this.#entriesOf(id));
+  }
+
+  createdIds(url: string): readonly string[] {
+    const creates = this.#creates().filter((entry) => entry.url === url);
+    return creates.flatMap((entry) => shownIdOf(entry) ?? []);
+  }
+
+  hasWrites(id: string): boolean {
+    return this.#entriesOf(id).length > 0;
+  }
+
+  hasUnappliedWrites(): boolean {
+    const sent = this.#queues.current()?.journal.inState('sent').values() ?? [];
+    return [...sent].some(({ store }) => store === this.#collection.store.key);
+  }
+
+  realId(id: string): string {
+    return isTempId(id) ? `${this.#realIds().get(id) ?? id}` : id;
+  }
+
+  realUrl(url: string): string {
+    return hasTempId(url) ? urlWithRealIds(url, this.#realIds()) : url;
+  }
+
+  hasTempId(text: string): boolean {
+    return hasTempId(text);
+  }
+
+  #realIds(): RealIds {
+    return this.#queues.current()?.journal.realIds ?? NO_IDS;
+  }
+
+  #entriesOf(entityId: string): Entry[] {
+    const store = this.#collection.store.key;
+    return this.#queues.current()?.journal.viewOf({ store, entityId }) ?? [];
+  }
+
+  #describeService(): ServiceOfEntry | undefined {
+    const { options } = this.#collection;
+    if (!options.fromRow) return options.toBody && { url: options.url };
+    const logs = [...this.#collection.cache().logs.all().values()];
+    const derivesIds = logs.some((log) => log.derivesIds) || undefined;
+    return { url: options.url, hasFromRow: true, derivesIds };
+  }
+
+  #rowBefore(entry: PendingEntry): StoredRow<T> | undefined {
+    if (isTempId(entry.entityId) && kindOf(entry) === 'create') return undefined;
+    const id = `${entry.entityId}`;
+    const cached = this.#collection.cache().row(id);
+    // Only a patch builds on what the user sees, and finding that takes the entity's other writes.
+    return kindOf(entry) === 'patch' ? this.overlayRow(id, cached) : cached;
+  }
+
+  #entityAfter(
+    entry: PendingEntry,
+    accepted: SentEntry | DoneEntry | undefined,
+    before: StoredRow<T> | undefined,
+    queue: Queue,
+  ): T {
+    const { decoder } = this.#collection.store;
+    // What is left of a finished entry has no body.
+    const latest = accepted ? { ...entry, ...accepted, body: entry.body } : entry;
+    const { write } = withRealIds(latest, queue.journal.realIds);
+    return untracked(() => decoder.copy(rowAfter(write, before, decoder)));
+  }
+
+  #warnOfMistakes(entry: PendingEntry): void {
+    const { http, options, warnOnce } = this.#collection;
+    if (http !== this.#client.httpClient()) {
+      warnOnce(
+        options.url,
+        "Queued writes go through the root HttpClient, so the interceptors of this service's own are " +
+          'skipped. Provide them at the root, or pass queue: false.',
+      );
+    }
+    if (kindOf(entry) !== 'create' || isTempId(entry.entityId)) return;
+    const last = this.#entriesOf(`${entry.entityId}`).filter(({ state }) => state === 'pending');
+    if (last.some((other) => kindOf(other) === 'create') && last.at(-1)?.method !== 'DELETE') {
+      warnOnce(
+        options.url,
+        `Two pending creates have the ${entry.idKey} ${JSON.stringify(entry.entityId)}, so a later ` +
+          'write may reach the wrong one. Leave the id out of a draft where the server chooses it.',
+      );
+    }
+  }
+}
+
+/** A temporary id only means something in the queue. */
+function asWrite(entry: PendingEntry): Write {
+  return { ...entry, entityId: isTempId(entry.entityId) ? undefined : entry.entityId };
+}
+
+function namespaceError(url: string): StorageError {
+  const problem =
+    "its namespace is not the outbox's, so one user's writes could be sent for another";
+  const error = new StorageError('invalid', url, problem);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    return withAdvice(
+      error,
+      'Give withNamespace() and withOutbox() to the same provideLocalStorage().',
+    );
+  }
+  return error;
+}

@@ -1,0 +1,36 @@
+import { inject, InjectionToken } from '@angular/core';
+import { ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
+import { StoredEntry } from '../stored/entry-format';
+import { BrowserDatabase } from './browser-database';
+import { memoryTableOf, Table } from './table';
+
+/** An entry's latest revision, or the lease of the tab that sends. */
+export interface LedgerRecord {
+  readonly key: string;
+  /** When it was written. */
+  readonly at: number;
+  readonly entry?: StoredEntry;
+  readonly holder?: string;
+}
+
+/**
+ * What must be exact between tabs. A tab's view of localStorage can be stale even inside a lock,
+ * but an IndexedDB transaction cannot. Neither method rejects.
+ */
+export type Ledger = Pick<Table<LedgerRecord>, 'update' | 'prune'>;
+
+export const LEDGER: InjectionToken<Ledger> = /* @__PURE__ */ new InjectionToken('LEDGER', {
+  factory: createLedger,
+});
+
+function createLedger(): Ledger {
+  const memory = memoryTableOf<LedgerRecord>(inject(LOCAL_STORAGE), 'ledger');
+  if (inject(ISOLATED_STORAGE, { optional: true })) return memory;
+
+  const table = new BrowserDatabase('ngx-entity-storage', ['ledger']).table<LedgerRecord>('ledger');
+  // Without IndexedDB, delivery is still at least once. Only the guard against a resend is weaker.
+  return {
+    update: (key, change) => table.update(key, change).catch(() => memory.update(key, change)),
+    prune: (isStale) => table.prune(isStale).catch(() => memory.prune(isStale)),
+  };
+}

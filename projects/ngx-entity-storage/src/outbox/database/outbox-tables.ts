@@ -1,0 +1,60 @@
+import { inject, InjectionToken } from '@angular/core';
+import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
+import { BrowserDatabase } from './browser-database';
+import { memoryTableOf, Table } from './table';
+
+/** The latest text of one key of the queue. */
+export interface CrashRecord {
+  /** The key in localStorage. */
+  readonly key: string;
+  /** Null if the key was removed. */
+  readonly text: string | null;
+  /** The namespace's marker, as it stood in localStorage just after the write. */
+  readonly markerId: string;
+  readonly markedAt: number;
+}
+
+/** The files of one queued write. */
+export interface FileRecord {
+  /** The namespace's prefix, and the `files.key` of the entry. */
+  readonly key: string;
+  readonly namespace: string;
+  readonly markerId: string | undefined;
+  readonly storedAt: number;
+  readonly blobs: readonly Blob[];
+}
+
+export interface OutboxTables {
+  /** Absent where the queue is not in the browser's own localStorage, which a crash can set back. */
+  readonly writes?: Table<CrashRecord>;
+  readonly files: Table<FileRecord>;
+}
+
+/** A large file takes a while to store. */
+const FILE_DEADLINE = 9000;
+
+export const OUTBOX_TABLES: InjectionToken<OutboxTables> = /* @__PURE__ */ new InjectionToken(
+  'OUTBOX_TABLES',
+  { factory: createTables },
+);
+
+function createTables(): OutboxTables {
+  const storage = inject(LOCAL_STORAGE);
+  if (inject(ISOLATED_STORAGE, { optional: true })) {
+    return { files: memoryTableOf(storage, 'files') };
+  }
+  // The ledger's database cannot get new tables, since an upgrade would shut out older tabs.
+  const database = new BrowserDatabase('ngx-entity-storage-outbox', ['writes', 'files']);
+  const writes = isBrowsersOwn(storage) ? database.table<CrashRecord>('writes') : undefined;
+  return { writes, files: database.table('files', FILE_DEADLINE) };
+}
+
+function isBrowsersOwn(storage: Storage): boolean {
+  try {
+    const window = injectWindow();
+    return storage === window?.localStorage && `${storage}` === '[object Storage]';
+  } catch {
+    // Browsers block storage by throwing.
+    return false;
+  }
+}

@@ -1,0 +1,105 @@
+import { isRecord } from '../../http/json';
+import { encodeId } from '../../http/urls/item-url';
+import { kindOf, Write } from '../../http/writes/write';
+import { EntityId } from '../../store/entity-id';
+import { isTempId, TEMP_ID_PATTERN } from './temp-id';
+
+/** The real id for each temporary one that has been replaced. */
+export type RealIds = ReadonlyMap<string, EntityId>;
+
+const ANYWHERE = /* @__PURE__ */ new RegExp(`(${TEMP_ID_PATTERN})(?!\\d)`, 'g');
+
+/** A whole segment of a path, or the key in one such as `Projects(7)` or `Tags('a')`. */
+const AS_SEGMENT = /* @__PURE__ */ new RegExp(
+  `([/(]|\\(')(${TEMP_ID_PATTERN})(?=$|[/?#)']|\\.[a-z]+$)`,
+  'g',
+);
+
+/** A write with the real ids that are known. */
+export interface ResolvedWrite<W extends Write> {
+  /** The same object as was given, if there was nothing to replace. */
+  readonly write: W;
+  /** The temporary ids in it that have no real id. */
+  readonly missingIds: readonly string[];
+}
+
+export function withRealIds<W extends Write>(write: W, realIds: RealIds): ResolvedWrite<W> {
+  const replacer = new IdReplacer(realIds);
+  const { url, itemUrl, collectionUrl, entityId, body, payload } = write;
+  const replaced = {
+    url: replacer.inUrl(url),
+    itemUrl: itemUrl && replacer.inUrl(itemUrl),
+    collectionUrl: collectionUrl && replacer.inUrl(collectionUrl),
+    // A create's own temporary id is never sent. It stays, to be paired with the real one.
+    entityId: kindOf(write) === 'create' ? entityId : replacer.inValue(entityId),
+    body: replacer.inValue(body),
+    payload: replacer.inValue(payload),
+  };
+  const { hasReplaced, missingIds } = replacer;
+  return { write: hasReplaced ? { ...write, ...replaced } : write, missingIds };
+}
+
+export function urlWithRealIds(url: string, realIds: RealIds): string {
+  return new IdReplacer(realIds).inUrl(url);
+}
+
+export function hasTempId(text: string): boolean {
+  return text.search(ANYWHERE) >= 0;
+}
+
+/** Whether a temporary id stands where format 1 does not look: inside a segment, or in a link. */
+export function hasEmbeddedTempId({ url, body }: Write): boolean {
+  const isEmbedded = (part: string): boolean => hasTempId(part) && !isTempId(part);
+  return url.split(/[/?&=]/).some(isEmbedded) || JSON.stringify(body ?? '').search(AS_SEGMENT) >= 0;
+}
+
+/** Replaces temporary ids, and remembers those that have no real id. */
+class IdReplacer {
+  hasReplaced = false;
+  readonly missingIds: string[] = [];
+  readonly #realIds: RealIds;
+
+  constructor(realIds: RealIds) {
+    this.#realIds = realIds;
+  }
+
+  /** Replaces whole values, property names and segments of links. Other text stays. */
+  inValue<V>(value: V): V {
+    if (Array.isArray(value)) return value.map((item: unknown) => this.inValue(item)) as V;
+    if (isRecord(value)) return Object.fromEntries(this.inValue(Object.entries(value))) as V;
+    if (isTempId(value as EntityId)) return this.#inWholeValue(value as EntityId) as V;
+    const mayBeLink = typeof value === 'string' && !/\s/.test(value);
+    return mayBeLink ? (this.#inLink(value) as V) : value;
+  }
+
+  inUrl(url: string): string {
+    return url.replace(ANYWHERE, (tempId: string, _, index: number) =>
+      this.#encoded(tempId, url.slice(0, index)),
+    );
+  }
+
+  #inWholeValue(tempId: EntityId): EntityId {
+    const id = this.#realIdOf(`${tempId}`) ?? tempId;
+    // A numeric id that was held as text, such as a route parameter, stays text.
+    const isNumberAsText = typeof tempId === 'string' && tempId.startsWith('-');
+    return isNumberAsText ? `${id}` : id;
+  }
+
+  #inLink(link: string): string {
+    return link.replace(AS_SEGMENT, (_, before: string, tempId: string) => {
+      return before + this.#encoded(tempId, before);
+    });
+  }
+
+  #encoded(tempId: string, before: string): string {
+    const id = this.#realIdOf(tempId);
+    return id === undefined ? tempId : encodeId(`${id}`, { isQuoted: before.endsWith("'") });
+  }
+
+  #realIdOf(tempId: string): EntityId | undefined {
+    const id = this.#realIds.get(tempId);
+    if (id === undefined) this.missingIds.push(tempId);
+    else this.hasReplaced = true;
+    return id;
+  }
+}

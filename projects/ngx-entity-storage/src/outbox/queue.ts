@@ -1,0 +1,142 @@
+import { inject } from '@angular/core';
+import { ResponseCaches } from '../http/cache/response-caches';
+import { HttpCache } from '../http/network/http-cache';
+import { isQuotaExceededError } from '../storage/storage-error';
+import { StorageEvents } from '../storage/storage-events';
+import { LOCAL_STORAGE } from '../storage/tokens';
+import { KeyWrite } from '../storage/write-all';
+import { WaitingCallers } from './calls/waiting-callers';
+import { LEDGER } from './database/ledger';
+import { OUTBOX_TABLES } from './database/outbox-tables';
+import { Entry, isAccepted, Wait } from './entries/entry';
+import { withoutData } from './entries/transitions';
+import { Sender, SenderHost } from './sending/sender';
+import { Services } from './sending/services';
+import { CrashLog } from './stored/crash-log';
+import { FileStore } from './stored/file-store';
+import { Journal } from './stored/journal';
+import { eventFor, OutboxEvent } from './view/queued-write';
+
+/** What a queue needs of its application. */
+export interface QueueHost {
+  currentNamespace(): string | null;
+  /** False until the application's initializers are done. */
+  hasStarted(): boolean;
+  onChange(): void;
+  onEvent(event: OutboxEvent): void;
+}
+
+/** One namespace's writes: where they are stored, who sends them, and who waits for them. */
+export class Queue implements SenderHost {
+  readonly journal: Journal;
+  readonly files: FileStore;
+  readonly sender: Sender;
+  readonly callers = new WaitingCallers();
+  /** The last of the writes that were sent directly, for want of room. */
+  directWritesEnded: Promise<unknown> = Promise.resolve();
+
+  readonly #namespace: string;
+  readonly #host: QueueHost;
+  readonly #crashLog?: CrashLog;
+  readonly #storage = inject(LOCAL_STORAGE);
+  readonly #events = inject(StorageEvents);
+  readonly #services = inject(Services);
+  readonly #caches = inject(ResponseCaches);
+  readonly #httpCache = inject(HttpCache);
+  readonly #ledger = inject(LEDGER);
+  #isSwept = false;
+
+  constructor(namespace: string, host: QueueHost) {
+    this.#namespace = namespace;
+    this.#host = host;
+    this.journal = new Journal(this.#storage, namespace, {
+      onEntry: (before, after) => this.#onEntry(before, after),
+      onCommand: () => this.#onCommand(),
+      onWrite: (write) => this.#onWrite(write),
+      onFault: (error) => this.#events.report(error),
+    });
+    const { writes } = inject(OUTBOX_TABLES);
+    this.#crashLog = writes && new CrashLog(writes, this.#storage, this.journal);
+    this.files = new FileStore(namespace);
+    this.sender = new Sender(this);
+  }
+
+  isCurrent(): boolean {
+    return this.#host.currentNamespace() === this.#namespace;
+  }
+
+  async recovered(): Promise<void> {
+    const isRecovered = (await this.#crashLog?.recover()) ?? true;
+    // Until then, a file may belong to a write that a crash has hidden.
+    if (isRecovered && !this.#isSwept) this.files.sweep();
+    this.#isSwept ||= isRecovered;
+  }
+
+  /** Looks for work in storage, and tries now in spite of the given waits. */
+  drain(skippedWaits: readonly Wait[]): Promise<void> {
+    this.journal.reloadAll();
+    this.#crashLog?.ensureMarker();
+    return this.sender.wake(skippedWaits);
+  }
+
+  /** Stores something of the queue's. On full storage, cached pages give way to it. */
+  makingRoom<R>(store: () => R): R {
+    for (;;) {
+      try {
+        return store();
+      } catch (error) {
+        if (!isQuotaExceededError(error) || !this.#caches.makeRoomIn(this.#storage)) throw error;
+      }
+    }
+  }
+
+  /** `clearNamespace` may keep unsent writes, but nothing that the server has said. */
+  onCleared(): void {
+    const { journal, sender } = this;
+    if (sender.delivery) sender.delivery.isDropped = true;
+    const cleared = this.#crashLog?.onCleared() ?? Promise.resolve();
+    journal.reloadAll();
+    for (const entry of [...journal.inState('sent').values()]) sender.save(withoutData(entry));
+    void this.#ledger.prune(({ key, entry }) => !!entry && key.startsWith(journal.prefix));
+    void cleared.then(() => this.files.sweepCleared());
+  }
+
+  #onWrite(write: KeyWrite): void {
+    this.#crashLog?.record(write);
+    this.#events.tellOtherApps({ kind: 'storage-event', storage: this.#storage, ...write });
+  }
+
+  #onCommand(): void {
+    this.#host.onChange();
+    if (this.isCurrent()) void this.sender.wake();
+  }
+
+  #onEntry(before: Entry | undefined, after: Entry | undefined): void {
+    this.#host.onChange();
+    // Whoever removed it, such as a sign-out or an older release, a crash must not bring it back.
+    if (before && !after)
+      this.#crashLog?.record({ key: this.journal.prefix + before.id, text: null });
+    const needsFiles = after?.state === 'pending' || after?.state === 'failed';
+    if (before?.files && !needsFiles) this.files.delete(before.files.key);
+    if (!this.isCurrent()) return;
+
+    if (after) this.#announce(before, after);
+    if (after?.state === 'pending' && after.wait) this.callers.releaseAll();
+    else if (before && (!after || after.state === 'done')) this.callers.release(before.id);
+    // Before the start only a new write is sent. An initializer may be waiting for it.
+    if (this.#host.hasStarted() || !before) void this.sender.wake();
+  }
+
+  #announce(before: Entry | undefined, after: Entry): void {
+    const event = eventFor(before, after, this.journal.realIds);
+    if (!event) return;
+    if (isAccepted(after)) {
+      this.#httpCache.lastWriteAt = Date.now();
+      // An entry that is finished may no longer have its data.
+      const hasData = after.key !== undefined;
+      if (hasData) this.#events.announce(() => this.#services.applyToOwnStores(after));
+    }
+    this.#events.announce(() => this.#host.onEvent(event));
+    if (event.type !== 'queued') this.callers.release(after.id, after);
+  }
+}

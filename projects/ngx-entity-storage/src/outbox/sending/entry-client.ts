@@ -1,0 +1,143 @@
+import { HttpClient, HttpErrorResponse } from '@angular/common/http';
+import { DOCUMENT, inject, Injectable, Injector } from '@angular/core';
+import { map, Observable } from 'rxjs';
+import { Answer, contentOf } from '../../http/answers/answer';
+import { Accepted, judgeWrite, NotAccepted } from '../../http/answers/judge-write';
+import { isRecord, valueAt } from '../../http/json';
+import { HttpCache } from '../../http/network/http-cache';
+import { Network, NetworkRequest } from '../../http/network/network';
+import { kindOf } from '../../http/writes/write';
+import {
+  requestBodyOf,
+  requestHeadersOf,
+  requestUrlOf,
+  warnIfUnconditional,
+} from '../../http/writes/write-request';
+import { injectWarnOnce } from '../../storage/dev-warnings';
+import { messageOf, StorageError, withAdvice } from '../../storage/storage-error';
+import { StorageEvents } from '../../storage/storage-events';
+import { PendingEntry, SentEntry } from '../entries/entry';
+import { baseOf, isRelativeToBase } from '../entries/new-entry';
+import { toSent } from '../entries/transitions';
+import { OUTBOX_OPTIONS } from '../outbox-options';
+import { Services } from './services';
+
+declare const ngDevMode: unknown;
+
+export interface AttemptOptions extends Pick<NetworkRequest, 'timeout' | 'mayLeave'> {
+  /** The body of an entry that has files. */
+  readonly fileBody?: Blob | FormData;
+}
+
+export type AttemptResult = NotAccepted | { readonly kind: 'accepted'; readonly entry: SentEntry };
+
+/** Sends one entry with the root `HttpClient`, and judges the answer. */
+@Injectable()
+export class EntryClient {
+  readonly #injector = inject(Injector);
+  readonly #document = inject(DOCUMENT);
+  readonly #network = inject(Network);
+  readonly #httpCache = inject(HttpCache);
+  readonly #events = inject(StorageEvents);
+  readonly #services = inject(Services);
+  readonly #options = inject(OUTBOX_OPTIONS);
+  readonly #warnOnce = injectWarnOnce();
+
+  /** The client is got late, since its interceptors may themselves inject the outbox. */
+  httpClient(): HttpClient {
+    return this.#injector.get(HttpClient);
+  }
+
+  /** The `Idempotency-Key` that an entry is to carry, if any. */
+  idempotencyKeyOf({ url, key }: PendingEntry): string | undefined {
+    return (this.#options.idempotencyKey ?? this.#isSameOrigin(url)) ? key : undefined;
+  }
+
+  /** Emits once, and never errors. */
+  attempt(entry: PendingEntry, options: AttemptOptions): Observable<AttemptResult> {
+    const { fileBody, ...limits } = options;
+    if (typeof ngDevMode === 'undefined' || ngDevMode) warnIfUnconditional(entry, this.#warnOnce);
+    const request = {
+      ...limits,
+      method: entry.method,
+      url: this.#urlOf(entry),
+      // An interceptor may edit what it is given.
+      body: fileBody ?? structuredClone(requestBodyOf(entry)),
+      headers: requestHeadersOf(entry, this.idempotencyKeyOf(entry)),
+    };
+    const answers = this.#network.send(this.httpClient(), request);
+    return answers.pipe(map((answer) => this.#judge(entry, answer)));
+  }
+
+  #judge(entry: PendingEntry, answer: Answer): AttemptResult {
+    const options = this.#services.ownerOf(entry)?.options;
+    const habits = {
+      pauseOn: (error: HttpErrorResponse) => this.#pausesOn(error, entry),
+      fromRow: options?.fromRow?.bind(options),
+    };
+    this.#httpCache.noteOrigin(entry.url, answer);
+    const outcome = judgeWrite(entry, answer, habits, Date.now());
+    if (outcome.kind === 'sign-in') this.#events.report(signInError(entry, outcome));
+    if (outcome.kind !== 'accepted') return outcome;
+
+    this.#network.noteSuccess();
+    if (outcome.fault) this.#events.report(outcome.fault);
+    const body = answer.kind === 'response' ? contentOf(answer) : null;
+    const sent = toSent(entry, outcome.acceptance, Date.now());
+    if (entry.isAction) return { kind: 'accepted', entry: { ...sent, response: body } };
+    const lacksFromRow = entry.service?.hasFromRow && !options && answer.kind === 'response';
+    return { kind: 'accepted', entry: lacksFromRow ? withRawRow(sent, answer, outcome) : sent };
+  }
+
+  #pausesOn(error: HttpErrorResponse, { url }: PendingEntry): boolean {
+    try {
+      return !!this.#options.pauseOn?.(error);
+    } catch (cause) {
+      const problem = `pauseOn failed (${messageOf(cause)})`;
+      this.#events.report(new StorageError('invalid', url, problem, { cause }));
+      return false;
+    }
+  }
+
+  /** Another application on the same origin would resolve a relative URL against its own base. */
+  #urlOf(entry: PendingEntry): string {
+    const url = requestUrlOf(entry);
+    const isOtherApps = entry.base !== undefined && entry.base !== baseOf(this.#document);
+    if (!isOtherApps || !isRelativeToBase(url)) return url;
+    const { pathname, search } = new URL(url, new URL(`${entry.base}`, this.#document.baseURI));
+    return pathname + search;
+  }
+
+  #isSameOrigin(url: string): boolean {
+    const { baseURI, location } = this.#document;
+    try {
+      return new URL(url, baseURI).origin === location.origin;
+    } catch {
+      // Only an interceptor can make sense of this URL, so its origin is unknown.
+      return false;
+    }
+  }
+}
+
+/** Keeps the answer's row as it came, until the service that has `fromRow` exists. */
+function withRawRow(
+  sent: SentEntry,
+  answer: Answer & { kind: 'response' },
+  { fault }: Accepted,
+): SentEntry {
+  const row = valueAt(contentOf(answer), sent.itemPath);
+  if (!isRecord(row) || fault || kindOf(sent) === 'remove') return sent;
+  const hasDoubtfulId = kindOf(sent) === 'create' && sent.service?.derivesIds;
+  const realId = hasDoubtfulId ? undefined : sent.realId;
+  return { ...sent, realId, item: undefined, unmapped: { row, status: answer.status } };
+}
+
+function signInError({ url }: PendingEntry, { error }: NotAccepted): StorageError {
+  const fault = new StorageError('invalid', url, messageOf(Object(error).message), {
+    cause: error,
+  });
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    return withAdvice(fault, 'That is taken for a sign-in page. Sign in, then call flush().');
+  }
+  return fault;
+}

@@ -1,0 +1,69 @@
+import { Command, DoneEntry, PendingEntry, SentEntry, Wait } from '../entries/entry';
+import { Journal } from '../stored/journal';
+import { reasonNotToSend, waitsForService } from './prepare';
+
+/** One piece of the sender's work. `id` names the entry that it concerns. */
+export type Step = { readonly id: string } & (
+  | { readonly kind: 'command'; readonly commandId: string; readonly command: Command }
+  | { readonly kind: 'apply'; readonly entry: SentEntry }
+  | { readonly kind: 'send'; readonly entry: PendingEntry }
+);
+
+/** What the tab that asks can do. */
+export interface Situation {
+  /** Whether this tab has the service that an accepted write needs. */
+  canApply(entry: SentEntry): boolean;
+  readonly isWorkingOffline: boolean;
+  /** The waits that it has a reason to cut short. */
+  readonly skippedWaits: readonly Wait[];
+  readonly now: number;
+  /** The end of a wait whose timer has run out. That holds even if the clock says otherwise. */
+  readonly elapsedUntil?: number;
+}
+
+/** How many finished entries stay in storage, for callers that still hold a temporary id. */
+const KEPT_WHEN_DONE = 200;
+
+/** What is to be done next, if anything. */
+export function nextStep(journal: Journal, situation: Situation): Step | undefined {
+  for (const [commandId, command] of journal.commands) {
+    return { kind: 'command', id: command.target, commandId, command };
+  }
+  for (const entry of journal.inState('sent').values()) {
+    if (situation.canApply(entry)) return { kind: 'apply', id: entry.id, entry };
+  }
+
+  const entry = journal.head();
+  if (!entry || followsNewerFormat(entry, journal)) return undefined;
+  // It takes no network to fail a write whose create has failed.
+  const isReady = situation.isWorkingOffline
+    ? reasonNotToSend(entry, journal) !== undefined
+    : isDue(entry, situation);
+  if (!isReady || waitsForService(entry, journal)) return undefined;
+  return { kind: 'send', id: entry.id, entry };
+}
+
+/** The finished entries that nothing needs any more. */
+export function obsoleteIds(journal: Journal): string[] {
+  const done = journal.inState('done');
+  if (done.size <= KEPT_WHEN_DONE || journal.head()) return [];
+
+  const failedText = JSON.stringify([...journal.inState('failed').values()]);
+  const isNeeded = ({ id, entityId }: DoneEntry): boolean =>
+    failedText.includes(id) || failedText.includes(`${entityId}`);
+  // Those that were discarded are of the least use.
+  const discarded = [...done.values()].filter(({ sentAt }) => sentAt === undefined);
+  const accepted = [...done.values()].filter(({ sentAt }) => sentAt !== undefined);
+  const oldest = [...discarded, ...accepted].slice(0, -KEPT_WHEN_DONE);
+  return oldest.filter((entry) => !isNeeded(entry)).map(({ id }) => id);
+}
+
+/** A write that a newer release has queued is not to be overtaken. */
+function followsNewerFormat(entry: PendingEntry, journal: Journal): boolean {
+  return [...journal.unreadable].some(([id, code]) => code === 'version' && id < entry.id);
+}
+
+function isDue({ wait, until = Infinity }: PendingEntry, situation: Situation): boolean {
+  if (!wait || situation.skippedWaits.includes(wait)) return true;
+  return until <= situation.now || until === situation.elapsedUntil;
+}

@@ -1,0 +1,52 @@
+import { CRASH_MARKER_KEY } from '../../storage/keys';
+import { readKey, writeKey } from '../../storage/write-all';
+import { randomDigits } from '../entries/random';
+
+/** A crash sets the time back, with the rest of localStorage. A wipe takes the id away. */
+export interface Marker {
+  readonly id: string;
+  readonly time: number;
+}
+
+/** A namespace's key in localStorage that tells a crash from a wipe. No method throws. */
+export class CrashMarker {
+  readonly #storage: Storage;
+  readonly #key: string;
+
+  constructor(storage: Storage, namespace: string) {
+    this.#storage = storage;
+    this.#key = namespace + CRASH_MARKER_KEY;
+  }
+
+  read(): Marker | undefined {
+    try {
+      const [id, time] = readKey(this.#storage, this.#key)?.split(':') ?? [];
+      return id ? { id, time: Number(time) || 0 } : undefined;
+    } catch {
+      // The journal reports storage that cannot be read.
+      return undefined;
+    }
+  }
+
+  /** Moves the marker's time on, or makes a marker. Undefined if there is no room for one. */
+  advance(): Marker | undefined {
+    const old = this.read();
+    const time = Math.max(Date.now(), (old?.time ?? 0) + 1);
+    const marker = { id: old?.id ?? randomDigits(12), time };
+    return this.#write(`${marker.id}:${marker.time}`) ? marker : undefined;
+  }
+
+  remove(): void {
+    this.#write(null);
+  }
+
+  #write(text: string | null): boolean {
+    try {
+      writeKey(this.#storage, { key: this.#key, text });
+      return true;
+    } catch {
+      // Without a marker the queue works all the same, but does not survive a crash.
+      return false;
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import { inject } from '@angular/core';
+import { listKeys, OUTBOX_PREFIX } from '../../storage/keys';
+import { ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
+import { readKey } from '../../storage/write-all';
+import { FileRecord, OUTBOX_TABLES } from '../database/outbox-tables';
+import { readRecord } from '../database/table';
+import { CrashMarker } from './crash-marker';
+
+/** A file is stored before its write is, so a young one may belong to a call that is under way. */
+const GRACE = 3_600_000;
+
+/** The files of one namespace's queued writes. */
+export class FileStore {
+  readonly #table = inject(OUTBOX_TABLES).files;
+  readonly #storage = inject(LOCAL_STORAGE);
+  readonly #isMocked = inject(ISOLATED_STORAGE, { optional: true });
+  readonly #namespace: string;
+  readonly #marker: CrashMarker;
+
+  constructor(namespace: string) {
+    this.#namespace = namespace;
+    this.#marker = new CrashMarker(this.#storage, namespace);
+  }
+
+  /**
+   * A copy of a file in memory. A `File` from an input only points to the disk, where it may be
+   * moved or changed later, and a stored one can lose its bytes. It rejects if they cannot be read.
+   */
+  async copyOf(blob: Blob): Promise<Blob> {
+    // Reading takes real time, which a `fakeAsync` spec cannot wait for.
+    if (this.#isMocked) return blob;
+    const bytes = await blob.arrayBuffer();
+    if (bytes.byteLength !== blob.size) throw new Error('the file is not whole');
+    const { type } = blob;
+    if (!(blob instanceof File)) return new Blob([bytes], { type });
+    return new File([bytes], blob.name, { type, lastModified: blob.lastModified });
+  }
+
+  put(key: string, blobs: readonly Blob[]): Promise<void> {
+    const namespace = this.#namespace;
+    const markerId = this.#marker.read()?.id;
+    const record = { key: namespace + key, namespace, markerId, storedAt: Date.now(), blobs };
+    return this.#table.putAll([record]);
+  }
+
+  /** Undefined if they are gone. It rejects if IndexedDB cannot say. */
+  async get(key: string): Promise<readonly Blob[] | undefined> {
+    const record = await readRecord(this.#table, this.#namespace + key);
+    return record?.blobs;
+  }
+
+  delete(key: string): void {
+    // What stays is removed by a later sweep.
+    this.#table.delete(this.#namespace + key).catch(() => undefined);
+  }
+
+  /** Removes the files that no write refers to. Young ones stay, unless storage was wiped since. */
+  sweep(): void {
+    this.#removeUnused(({ namespace, markerId, storedAt }) => {
+      const isWiped = markerId !== new CrashMarker(this.#storage, namespace).read()?.id;
+      // Another namespace's writes may be missing only because a crash is not yet made good.
+      const isOld = namespace === this.#namespace && storedAt < Date.now() - GRACE;
+      return isWiped || isOld;
+    });
+  }
+
+  /** The same after `clearNamespace`, which spares no file of its own for being young. */
+  sweepCleared(): void {
+    const clearedAt = Date.now();
+    this.#removeUnused(({ namespace, storedAt }) => {
+      return namespace === this.#namespace && storedAt <= clearedAt;
+    });
+  }
+
+  #removeUnused(mayGo: (record: FileRecord) => boolean): void {
+    const isStale = (record: FileRecord): boolean => mayGo(record) && !this.#isUsed(record);
+    this.#table.prune(isStale).catch(() => undefined);
+  }
+
+  /** It looks at the stored text, since a write of a newer format may have files too. */
+  #isUsed({ key, namespace }: FileRecord): boolean {
+    const fileKey = key.slice(namespace.length);
+    const entryKeys = listKeys(this.#storage, namespace + OUTBOX_PREFIX);
+    return entryKeys.some((entryKey) => readKey(this.#storage, entryKey)?.includes(fileKey));
+  }
+}

@@ -1,0 +1,123 @@
+import { changedIdOf } from '../../http/writes/apply-write';
+import { entityAfter } from '../../http/writes/entity-after';
+import { AcceptedWrite, isPartial, kindOf } from '../../http/writes/write';
+import { RowDecoder, RowsById, StoredRow } from '../../store/stored-row';
+import { Entry, isAccepted, realIdOf } from '../entries/entry';
+import { isTempId } from '../entries/temp-id';
+
+interface LaidOver<T> {
+  readonly rows: RowsById<T>;
+  readonly entries: readonly Entry[];
+  readonly result: RowsById<T>;
+}
+
+/** Lays a store's queued writes over its rows. A row that has not changed is the same object. */
+export class Overlay<T> {
+  readonly #decoder: RowDecoder<T>;
+  /** The row that each entry last gave, and the entity that it was made from. */
+  readonly #rowsByEntry = new WeakMap<Entry, { before: T | undefined; row: StoredRow<T> }>();
+  /** The row that each id last had, which outlasts a rewrite of its entry. */
+  #last?: LaidOver<T>;
+
+  constructor(decoder: RowDecoder<T>) {
+    this.#decoder = decoder;
+  }
+
+  /** All rows. If the queue has only grown since the last call, only its new entries are applied. */
+  over(rows: RowsById<T>, entries: readonly Entry[]): RowsById<T> {
+    if (entries.length === 0) {
+      this.#last = undefined;
+      return rows;
+    }
+    const last = this.#last;
+    const continues = last?.rows === rows && startsWith(entries, last.entries);
+    if (continues && entries.length === last.entries.length) return last.result;
+
+    const result = new Map(continues ? last.result : rows);
+    for (const entry of entries.slice(continues ? last.entries.length : 0))
+      this.#apply(entry, result);
+    this.#last = { rows, entries, result };
+    return result;
+  }
+
+  /** One row, given the entries of its entity. */
+  overRow(
+    id: string,
+    row: StoredRow<T> | undefined,
+    entries: readonly Entry[],
+  ): StoredRow<T> | undefined {
+    const rows = new Map(row ? [[id, row]] : []);
+    for (const entry of entries) this.#apply(entry, rows);
+    return rows.get(id);
+  }
+
+  #apply(entry: Entry, rows: Map<string, StoredRow<T>>): void {
+    const id = shownIdOf(entry);
+    if (id === undefined) return;
+    if (kindOf(entry) === 'remove') {
+      rows.delete(id);
+      return;
+    }
+    const oldId = isAccepted(entry) ? changedIdOf(entry) : undefined;
+    const before = rows.get(oldId ?? id);
+    if (oldId) rows.delete(oldId);
+    if (before || makesRow(entry, id)) rows.set(id, this.#rowAfter(entry, before));
+  }
+
+  #rowAfter(entry: Entry, before: StoredRow<T> | undefined): StoredRow<T> {
+    const known = this.#rowsByEntry.get(entry);
+    if (known && known.before === before?.value) return known.row;
+
+    const made = rowAfter(entry, before, this.#decoder);
+    const candidates = [known?.row, this.#last?.result.get(made.id)];
+    const row = candidates.find((old) => old && this.#decoder.isSame(old, made)) ?? made;
+    this.#rowsByEntry.set(entry, { before: before?.value, row });
+    return row;
+  }
+}
+
+/** The id under which the page shows an entry's entity. A write that has failed is not shown. */
+export function shownIdOf(entry: Entry): string | undefined {
+  if (entry.state === 'failed') return undefined;
+  const id = isAccepted(entry) ? entry.realId : entry.entityId;
+  return id === undefined ? undefined : `${id}`;
+}
+
+/** The row that a write makes of the one before it. */
+export function rowAfter<T>(
+  entry: Entry,
+  before: StoredRow<T> | undefined,
+  decoder: RowDecoder<T>,
+): StoredRow<T> {
+  const entity = entityAfter(migrated(entry, decoder), before?.raw);
+  try {
+    return decoder.accept(entity);
+  } catch {
+    // A schema may well refuse a temporary id. The user's work is shown all the same.
+    return decoder.unchecked(`${realIdOf(entry) ?? entry.entityId}`, entity);
+  }
+}
+
+/** A write as the page is to see it after a deploy. It is sent as it was queued. */
+export function migrated<T>(entry: Entry, decoder: RowDecoder<T>): AcceptedWrite {
+  const { body, idKey, entityId, version = 1 } = entry;
+  // A migration expects a whole entity, which a patch is not.
+  if (!body || isPartial(entry) || version >= decoder.version) return entry;
+  try {
+    return { ...entry, body: decoder.upgrade({ ...body, [idKey]: entityId }, version) as object };
+  } catch {
+    // The user's work is shown all the same, as it was written.
+    return entry;
+  }
+}
+
+/** Whether a write gives a whole entity where there was no row. */
+function makesRow(entry: Entry, id: string): boolean {
+  if (isAccepted(entry) && entry.item) return true;
+  // An update with a temporary id has no row only if the create has failed.
+  return kindOf(entry) === 'create' || (kindOf(entry) === 'update' && !isTempId(id));
+}
+
+function startsWith(entries: readonly Entry[], start: readonly Entry[]): boolean {
+  return entries === start || start.every((entry, index) => entry === entries[index]);
+}

@@ -1,0 +1,62 @@
+import { Endpoint } from '../http/endpoint';
+import { cachedResult } from '../http/reads/cached-result';
+import { frozenEntityOf } from '../http/reads/entities-of';
+import { entityRead, Read } from '../http/reads/read';
+import { ReadOutcome } from '../http/reads/send-read';
+import { CachedHttpService } from '../http/cached-http-service';
+import { EntityId } from '../store/entity-id';
+import { LiveResource } from './live-resource';
+import { BaseResourceOptions, CachedResource } from './resource-api';
+import { ResourceRequest, ResourceView } from './resource-state';
+import { endpointFrom, inContextOf, requestFor, rowIfLost } from './service-request';
+
+/** The options of `entityResource`. */
+export type EntityResourceOptions = BaseResourceOptions;
+
+/**
+ * One entity as a resource. Its value is null if the server has no such entity, or once it is
+ * removed. While `id` gives undefined, it is idle.
+ *
+ * @example
+ * ```ts
+ * readonly id = input.required<string>();
+ * readonly widget = entityResource(inject(WidgetApi), this.id);
+ * ```
+ */
+export function entityResource<T extends object>(
+  api: CachedHttpService<T> | (() => CachedHttpService<T>),
+  id: () => EntityId | undefined,
+  options?: EntityResourceOptions,
+): CachedResource<T | null> {
+  const describeRequest = (): ResourceRequest<T, T | null> | undefined => {
+    const wantedId = id();
+    if (wantedId === undefined) return undefined;
+    const endpoint = endpointFrom(api, 'entityResource');
+    const read = entityRead(endpoint, wantedId);
+    return {
+      ...requestFor(endpoint, read),
+      view: (answered) => viewOfEntity(endpoint, read, answered),
+    };
+  };
+  return inContextOf(entityResource, options, () => new LiveResource(describeRequest));
+}
+
+export function viewOfEntity<T extends object>(
+  endpoint: Endpoint<T>,
+  read: Read,
+  answered: ReadOutcome<T> | undefined,
+): ResourceView<T | null> | undefined {
+  const [received] = answered?.rows ?? [];
+  // The server may have answered with the entity's other id, as it does for a slug.
+  const shownRead: Read = received ? { kind: 'entity', id: received.id } : read;
+  const { rows, isKnown, logged } = cachedResult(
+    endpoint,
+    answered?.kind === 'answered' ? shownRead : read,
+  );
+  const row = rows.at(0) ?? (received && rowIfLost(endpoint, received));
+  const fetchedAt = logged?.fetchedAt ?? answered?.status.fetchedAt ?? null;
+  if (row) return { value: frozenEntityOf(row), fetchedAt };
+
+  // A cached row that is not shown has a pending delete.
+  return answered || isKnown ? { value: null, fetchedAt } : undefined;
+}

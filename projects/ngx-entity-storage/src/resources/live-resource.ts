@@ -1,0 +1,187 @@
+import {
+  computed,
+  DestroyRef,
+  effect,
+  inject,
+  linkedSignal,
+  PendingTasks,
+  Resource,
+  ResourceStatus,
+  Signal,
+  signal,
+  untracked,
+} from '@angular/core';
+import { finalize, Subscription } from 'rxjs';
+import { Network } from '../http/network/network';
+import { haveSameItems } from '../http/reads/entities-of';
+import { ReadOutcome } from '../http/reads/send-read';
+import { StorageError, withAdvice } from '../storage/storage-error';
+import {
+  answeredOf,
+  LoadState,
+  ResourceRequest,
+  ResourceSnapshot,
+  snapshotOf,
+  toError,
+} from './resource-state';
+
+declare const ngDevMode: unknown;
+
+/** What the application's parameters ask for. */
+type Wanted<E, V> =
+  | { readonly kind: 'nothing' }
+  | { readonly kind: 'request'; readonly request: ResourceRequest<E, V> }
+  | { readonly kind: 'fault'; readonly error: Error };
+
+/**
+ * A `CachedResource` with the value `V`, from rows of the entity `E`. It does not build on
+ * `resource()`, whose value cannot show the cache while a load is under way.
+ */
+export class LiveResource<E, V> {
+  readonly #network = inject(Network);
+  readonly #pendingTasks = inject(PendingTasks);
+  readonly #isDestroyed = signal(false);
+  readonly #describeRequest: () => ResourceRequest<E, V> | undefined;
+  readonly #isSameValue: (value: V, other: V) => boolean;
+
+  readonly #wanted = computed(() => this.#readWanted(), { equal: isSameWanted });
+  readonly #state = linkedSignal({ source: this.#wanted, computation: firstState<E, V> });
+
+  /** What there is to show for the current request, if anything. */
+  readonly view = computed(() => {
+    const wanted = this.#wanted();
+    return wanted.kind === 'request' ? wanted.request.view(this.answered()) : undefined;
+  });
+
+  readonly #value = computed(() => this.view()?.value, {
+    equal: (value, other) =>
+      value === other ||
+      (value !== undefined && other !== undefined && this.#isSameValue(value, other)),
+  });
+
+  /** The server's latest answer to the current request. */
+  readonly answered = computed(() => answeredOf(this.#state()));
+
+  readonly snapshot: Signal<ResourceSnapshot<V>> = computed(
+    () => snapshotOf(this.#state(), this.#value()),
+    { equal: (snapshot, other) => haveSameItems(Object.values(snapshot), Object.values(other)) },
+  );
+
+  readonly status: Signal<ResourceStatus> = computed(() => this.snapshot().status);
+
+  readonly error: Signal<Error | undefined> = computed(() => {
+    const snapshot = this.snapshot();
+    return snapshot.status === 'error' ? snapshot.error : undefined;
+  });
+
+  readonly value: Signal<V | undefined> = computed(() => {
+    const snapshot = this.snapshot();
+    if (snapshot.status !== 'error') return snapshot.value;
+    const message = `The resource is in an error state: ${snapshot.error.message}`;
+    throw new Error(message, { cause: snapshot.error });
+  });
+
+  readonly isLoading: Signal<boolean> = computed(() => this.#state().kind === 'loading');
+
+  readonly source: Signal<'network' | 'cache' | 'none'> = computed(() => {
+    if (!this.#hasValue()) return 'none';
+    const isFromServer = this.#state().kind !== 'outage' && this.answered()?.kind === 'answered';
+    return isFromServer ? 'network' : 'cache';
+  });
+
+  readonly fetchedAt: Signal<number | null> = computed(() =>
+    this.#hasValue() ? (this.view()?.fetchedAt ?? null) : null,
+  );
+
+  readonly #hasValue = computed(() => this.status() !== 'error' && this.#value() !== undefined);
+
+  /** Must be called in an injection context. */
+  constructor(
+    describeRequest: () => ResourceRequest<E, V> | undefined,
+    isSameValue: (value: V, other: V) => boolean = Object.is,
+  ) {
+    this.#describeRequest = describeRequest;
+    this.#isSameValue = isSameValue;
+
+    const loadEffect = effect((onCleanup) => {
+      const wanted = this.#wanted();
+      const state = this.#state();
+      if (wanted.kind !== 'request' || state.kind !== 'loading') return;
+      const subscription = untracked(() => this.#load(wanted.request, state));
+      onCleanup(() => subscription.unsubscribe());
+    });
+    const returns = this.#network.returns.subscribe(() => {
+      if (untracked(this.#state).kind === 'outage') this.reload();
+    });
+    inject(DestroyRef).onDestroy(() => {
+      returns.unsubscribe();
+      loadEffect.destroy();
+      untracked(() => this.#isDestroyed.set(true));
+    });
+  }
+
+  readonly hasValue = ((): boolean => this.#hasValue()) as Resource<V | undefined>['hasValue'];
+
+  reload(): boolean {
+    return untracked(() => {
+      const state = this.#state();
+      if (this.#wanted().kind !== 'request' || state.kind === 'loading') return false;
+      this.#state.set({ kind: 'loading', answered: answeredOf(state), isReload: true });
+      return true;
+    });
+  }
+
+  #readWanted(): Wanted<E, V> {
+    try {
+      const request = this.#isDestroyed() ? undefined : this.#describeRequest();
+      return request ? { kind: 'request', request } : { kind: 'nothing' };
+    } catch (error) {
+      return { kind: 'fault', error: toError(error) };
+    }
+  }
+
+  #load(request: ResourceRequest<E, V>, loading: LoadState<E>): Subscription {
+    const setState = (state: LoadState<E>): void =>
+      untracked(() => {
+        // The parameters may have changed, and the effect that cancels this load not have run yet.
+        if (this.#state() === loading) this.#state.set(state);
+      });
+    const stateAfter = (outcome: ReadOutcome<E>): LoadState<E> => {
+      if (outcome.kind !== 'outage') return { kind: 'answered', answered: outcome };
+      const error = this.#outageError(request.url, outcome.status.error);
+      return { kind: 'outage', answered: answeredOf(loading), error };
+    };
+    // The server renderer and `whenStable()` wait for this.
+    const endTask = this.#pendingTasks.add();
+    return request
+      .load()
+      .pipe(finalize(endTask))
+      .subscribe({
+        next: (outcome) => setState(stateAfter(outcome)),
+        error: (error: unknown) => setState({ kind: 'failed', error: toError(error) }),
+      });
+  }
+
+  #outageError(url: string, cause: unknown): Error {
+    const isOnline = untracked(() => !this.#network.workingOffline() && this.#network.reachable());
+    if (isOnline) return toError(cause);
+    const problem = 'the server cannot be reached, and nothing is cached';
+    const error = new StorageError('offline', url, problem, { cause });
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      return withAdvice(error, 'The resource loads again when the network is back.');
+    }
+    return error;
+  }
+}
+
+function firstState<E, V>(wanted: Wanted<E, V>): LoadState<E> {
+  if (wanted.kind === 'fault') return { kind: 'failed', error: wanted.error };
+  return { kind: wanted.kind === 'request' ? 'loading' : 'idle' };
+}
+
+function isSameWanted<E, V>(wanted: Wanted<E, V>, other: Wanted<E, V>): boolean {
+  if (wanted.kind === 'request' && other.kind === 'request') {
+    return haveSameItems(wanted.request.identity, other.request.identity);
+  }
+  return wanted.kind === 'nothing' && other.kind === 'nothing';
+}
