@@ -120,7 +120,9 @@ export class LiveResource<E, V> {
     });
   }
 
-  readonly hasValue = ((): boolean => this.#hasValue()) as Resource<V | undefined>['hasValue'];
+  hasValue(): this is Resource<Exclude<V, undefined>> & this {
+    return this.#hasValue();
+  }
 
   reload(): boolean {
     return untracked(() => {

@@ -14,6 +14,8 @@ export interface CachedResource<T> extends Resource<T | undefined> {
   readonly source: Signal<'network' | 'cache' | 'none'>;
   /** When the server gave the value, in milliseconds since 1970, or null. */
   readonly fetchedAt: Signal<number | null>;
+  /** Whether `value()` gives something other than undefined. Its type then says so too. */
+  hasValue(): this is Resource<Exclude<T, undefined>> & this;
   /** Asks the server again. It returns false, and does nothing, while idle or loading. */
   reload(): boolean;
 }
