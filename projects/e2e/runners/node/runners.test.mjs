@@ -13,8 +13,9 @@ const MOCHA_SUMMARY = /(\d+) passing/;
 // The least number of specs shows that the runner found them, also those that come from the docs.
 const RUNS = [
   ['Jasmine without zone.js', `${NG} run runners:jasmine`, KARMA_SUMMARY, 34],
-  ['Jasmine with zone.js', `${NG} run runners:zone`, KARMA_SUMMARY, 60],
-  ['Vitest with TestBed, through the Angular CLI', `${NG} run runners:vitest`, SUMMARY, 15],
+  ['Jasmine with zone.js', `${NG} run runners:zone`, KARMA_SUMMARY, 80],
+  ['Jasmine with ng-mocks', `${NG} run runners:ng-mocks`, KARMA_SUMMARY, 7],
+  ['Vitest with TestBed, through the Angular CLI', `${NG} run runners:vitest`, SUMMARY, 16],
   ['Vitest without globals', 'node_modules/vitest/vitest.mjs run no-globals', SUMMARY, 2],
   ['Jest with jest-preset-angular', `${JEST} -c jest/jest.config.js`, SUMMARY, 3],
   [

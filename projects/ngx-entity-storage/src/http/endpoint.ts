@@ -2,12 +2,12 @@ import { DestroyRef, inject, Injector, NgZone } from '@angular/core';
 import { StorageError } from '../storage/storage-error';
 import { RowsById, StoredRow } from '../store/stored-row';
 import { Etags } from './cache/etags';
-import { ResponseCaches } from './cache/response-caches';
+import { RESPONSE_CACHES } from './cache/response-caches';
 import { CachedHttpServiceOptions } from './cached-http-options';
 import { Owner } from './log/ownership';
 import { RemoteCollection } from './remote-collection';
 import { CollectionUrls } from './urls/item-url';
-import { WriteOrder } from './writes/write-order';
+import { WRITE_ORDER, WriteOrder } from './writes/write-order';
 import { WRITE_QUEUE, WriteQueue } from './writes/write-queue';
 
 /** What stands behind a `CachedHttpService`: a collection, at one URL. */
@@ -34,7 +34,7 @@ export function createEndpoint<T extends object>(
     collection.etags = new Etags(store, (error) => collection.report(error));
   }
   const hasPendingWrites = (id: string): boolean => !!queue?.hasWrites(id);
-  inject(ResponseCaches).register({ store, hasPendingWrites }, inject(DestroyRef));
+  inject(RESPONSE_CACHES).register({ store, hasPendingWrites }, inject(DestroyRef));
 
   const urls = { url: options.url, itemUrl: options.itemUrl };
   return {
@@ -42,7 +42,7 @@ export function createEndpoint<T extends object>(
     urls,
     isScoped: false,
     queue,
-    writeOrder: inject(WriteOrder),
+    writeOrder: inject(WRITE_ORDER),
     injector: inject(Injector),
     zone: inject(NgZone),
   };

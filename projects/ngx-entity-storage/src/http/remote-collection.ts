@@ -2,31 +2,31 @@ import { HttpClient } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { injectWarnOnce } from '../storage/dev-warnings';
 import { StorageError, toStorageError } from '../storage/storage-error';
-import { StorageEvents } from '../storage/storage-events';
+import { STORAGE_EVENTS } from '../storage/storage-events';
 import { ISOLATED_STORAGE } from '../storage/tokens';
 import { EntityStore, storeOf } from '../store/entity-store';
 import { Etags } from './cache/etags';
 import { ResponseCache } from './cache/response-cache';
-import { ResponseCaches } from './cache/response-caches';
+import { RESPONSE_CACHES } from './cache/response-caches';
 import { CachedHttpServiceOptions, DEFAULT_TIMEOUT } from './cached-http-options';
 import { checkOptions } from './check-options';
-import { HttpCache } from './network/http-cache';
-import { Network } from './network/network';
+import { HTTP_CACHE } from './network/http-cache';
+import { NETWORK } from './network/network';
 
 /** A collection on a server, and the store that caches it. A service shares it with its scopes. */
 export class RemoteCollection<T extends object> {
   readonly store: EntityStore<T>;
   readonly timeout: number;
   readonly http = inject(HttpClient);
-  readonly network = inject(Network);
-  readonly httpCache = inject(HttpCache);
+  readonly network = inject(NETWORK);
+  readonly httpCache = inject(HTTP_CACHE);
   readonly warnOnce = injectWarnOnce();
   /** Under the mock, a write stores no key of its own for the sake of the HTTP cache. */
   readonly isMocked = !!inject(ISOLATED_STORAGE, { optional: true });
   /** Set if the option `conditional` is in force. */
   etags?: Etags<T>;
-  readonly #caches = inject(ResponseCaches);
-  readonly #events = inject(StorageEvents);
+  readonly #caches = inject(RESPONSE_CACHES);
+  readonly #events = inject(STORAGE_EVENTS);
 
   constructor(readonly options: CachedHttpServiceOptions<T>) {
     checkOptions(options);

@@ -11,8 +11,8 @@ import { CollectionEvent, NamespaceCollection } from './collection/namespace-col
 import { Replica } from './collection/replica';
 import { Retries } from './collection/retries';
 import { Turns } from './collection/turns';
-import { Database, Follower } from './database/database';
-import { NamespaceWipes } from './database/namespace-wipes';
+import { DATABASE, Follower } from './database/database';
+import { NAMESPACE_WIPES } from './database/namespace-wipes';
 import { IndexedDbEntityOptions, IndexedDbStatus } from './indexed-db-entity-options';
 import { LocalStorageMove } from './move/local-storage-move';
 
@@ -31,8 +31,8 @@ export class LiveDatabaseCollection<T extends object> {
   readonly link: StorageLink;
   readonly decoder: EntityDecoder<T>;
   readonly feed: EntityFeed<T>;
-  readonly #database = inject(Database);
-  readonly #wipes = inject(NamespaceWipes);
+  readonly #database = inject(DATABASE);
+  readonly #wipes = inject(NAMESPACE_WIPES);
   readonly #zone = inject(NgZone);
   readonly #turns = new Turns();
   readonly #retries = new Retries(() => void this.sync());

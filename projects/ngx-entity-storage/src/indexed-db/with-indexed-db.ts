@@ -3,7 +3,7 @@ import { StorageFeature } from '../storage/providers';
 import { StorageError } from '../storage/storage-error';
 import { ISOLATED_STORAGE } from '../storage/tokens';
 import { Database } from './database/database';
-import { NamespaceWipes } from './database/namespace-wipes';
+import { NAMESPACE_WIPES } from './database/namespace-wipes';
 
 const INDEXED_DB_PROVIDED = /* @__PURE__ */ new InjectionToken<boolean>('INDEXED_DB_PROVIDED');
 
@@ -21,7 +21,7 @@ export function withIndexedDb(): StorageFeature {
     ɵproviders: [
       Database,
       { provide: INDEXED_DB_PROVIDED, useValue: true },
-      provideEnvironmentInitializer(() => inject(NamespaceWipes).resume()),
+      provideEnvironmentInitializer(() => inject(NAMESPACE_WIPES).resume()),
     ],
   };
 }

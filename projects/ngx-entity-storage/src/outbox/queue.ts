@@ -1,8 +1,8 @@
 import { inject } from '@angular/core';
-import { ResponseCaches } from '../http/cache/response-caches';
-import { HttpCache } from '../http/network/http-cache';
+import { RESPONSE_CACHES } from '../http/cache/response-caches';
+import { HTTP_CACHE } from '../http/network/http-cache';
 import { isQuotaExceededError } from '../storage/storage-error';
-import { StorageEvents } from '../storage/storage-events';
+import { STORAGE_EVENTS } from '../storage/storage-events';
 import { LOCAL_STORAGE } from '../storage/tokens';
 import { KeyWrite } from '../storage/write-all';
 import { WaitingCallers } from './calls/waiting-callers';
@@ -39,10 +39,10 @@ export class Queue implements SenderHost {
   readonly #host: QueueHost;
   readonly #crashLog?: CrashLog;
   readonly #storage = inject(LOCAL_STORAGE);
-  readonly #events = inject(StorageEvents);
+  readonly #events = inject(STORAGE_EVENTS);
   readonly #services = inject(Services);
-  readonly #caches = inject(ResponseCaches);
-  readonly #httpCache = inject(HttpCache);
+  readonly #caches = inject(RESPONSE_CACHES);
+  readonly #httpCache = inject(HTTP_CACHE);
   readonly #ledger = inject(LEDGER);
   #isSwept = false;
 

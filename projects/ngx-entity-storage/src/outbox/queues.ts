@@ -9,7 +9,7 @@ import {
 } from '@angular/core';
 import { Subject } from 'rxjs';
 import { NAMESPACE } from '../storage/namespace';
-import { StorageEvents } from '../storage/storage-events';
+import { STORAGE_EVENTS } from '../storage/storage-events';
 import { concernsStorage, StorageNotice } from '../storage/storage-notice';
 import { injectWindow, LOCAL_STORAGE } from '../storage/tokens';
 import { Wait } from './entries/entry';
@@ -50,7 +50,7 @@ export class Queues {
   };
 
   constructor() {
-    const subscription = inject(StorageEvents).notices.subscribe((notice) =>
+    const subscription = inject(STORAGE_EVENTS).notices.subscribe((notice) =>
       this.#onNotice(notice),
     );
     inject(DestroyRef).onDestroy(() => {

@@ -1,5 +1,5 @@
 import { DestroyRef, DOCUMENT, inject, Injectable } from '@angular/core';
-import { Network } from '../http/network/network';
+import { NETWORK } from '../http/network/network';
 import { injectAlarm } from '../storage/alarm';
 import { isMemoryFallback } from '../storage/availability';
 import { listen } from '../storage/listen';
@@ -34,7 +34,7 @@ export class Triggers {
     };
     listen(window, 'focus', onReturn);
     listen(document, 'visibilitychange', onReturn);
-    const subscription = inject(Network).hints.subscribe((hint) => this.#queues.wake(hint));
+    const subscription = inject(NETWORK).hints.subscribe((hint) => this.#queues.wake(hint));
     this.#destroyRef.onDestroy(() => subscription.unsubscribe());
 
     queueMicrotask(() => {

@@ -12,7 +12,7 @@ import {
   untracked,
 } from '@angular/core';
 import { finalize, Subscription } from 'rxjs';
-import { Network } from '../http/network/network';
+import { NETWORK } from '../http/network/network';
 import { haveSameItems } from '../http/reads/entities-of';
 import { ReadOutcome } from '../http/reads/send-read';
 import { StorageError, withAdvice } from '../storage/storage-error';
@@ -38,7 +38,7 @@ type Wanted<E, V> =
  * `resource()`, whose value cannot show the cache while a load is under way.
  */
 export class LiveResource<E, V> {
-  readonly #network = inject(Network);
+  readonly #network = inject(NETWORK);
   readonly #pendingTasks = inject(PendingTasks);
   readonly #isDestroyed = signal(false);
   readonly #describeRequest: () => ResourceRequest<E, V> | undefined;

@@ -11,7 +11,7 @@ import {
 import { keyPrefix } from './keys';
 import { StorageFeature } from './providers';
 import { messageOf, StorageError, withAdvice } from './storage-error';
-import { StorageEvents } from './storage-events';
+import { STORAGE_EVENTS } from './storage-events';
 
 declare const ngDevMode: unknown;
 
@@ -56,7 +56,7 @@ export function noNamespace(key: string): StorageError {
 
 function followNamespace(currentName: () => string | null): NamespacePrefix {
   const injector = inject(Injector);
-  const events = inject(StorageEvents);
+  const events = inject(STORAGE_EVENTS);
   const prefix = computed(() => {
     const name = runInInjectionContext(injector, currentName) ?? null;
     return name === null ? null : namespacePrefix(name);

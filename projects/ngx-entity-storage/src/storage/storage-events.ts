@@ -1,4 +1,4 @@
-import { inject, Injectable, Injector, untracked } from '@angular/core';
+import { inject, InjectionToken, Injector, untracked } from '@angular/core';
 import { Observable, Subject } from 'rxjs';
 import { listen } from './listen';
 import { OtherApps, PageMessage } from './other-apps';
@@ -12,7 +12,6 @@ declare const ngDevMode: unknown;
  * Carries notices between the services of one application, and calls the application's
  * subscribers from a single queue: in order, and never in the middle of a read or a write.
  */
-@Injectable({ providedIn: 'root' })
 export class StorageEvents {
   readonly #injector = inject(Injector);
   readonly #otherApps = new OtherApps((message) => this.#onMessage(message));
@@ -90,3 +89,9 @@ export class StorageEvents {
     console.error(error);
   }
 }
+
+/** A token, as for every internal service, since ng-mocks would mock a class that is in root. */
+export const STORAGE_EVENTS: InjectionToken<StorageEvents> = /* @__PURE__ */ new InjectionToken(
+  'STORAGE_EVENTS',
+  { factory: () => new StorageEvents() },
+);

@@ -3,7 +3,7 @@ import { Alarm, injectAlarm } from './alarm';
 import { assertKey } from './keys';
 import { NAMESPACE, NamespacePrefix, noNamespace } from './namespace';
 import { toStorageError } from './storage-error';
-import { StorageEvents } from './storage-events';
+import { STORAGE_EVENTS } from './storage-events';
 import {
   ChangedKeys,
   changedKeysOf,
@@ -31,7 +31,7 @@ export type Refresh = (origin: ChangeOrigin, changed: ChangedKeys) => void;
 export class StorageLink {
   readonly storage: Storage;
   readonly prefix: NamespacePrefix;
-  readonly events = inject(StorageEvents);
+  readonly events = inject(STORAGE_EVENTS);
   /** Sets when `refresh` is next called, for data that expires. */
   readonly refreshAt: Alarm;
   /** Announces a fault that has no caller to throw to. */

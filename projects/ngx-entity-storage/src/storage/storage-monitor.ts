@@ -4,7 +4,7 @@ import { isMemoryFallback } from './availability';
 import { CLEARED_KEY, CRASH_MARKER_KEY, listKeys, OUTBOX_PREFIX } from './keys';
 import { namespacePrefix } from './namespace';
 import { StorageError, toStorageError } from './storage-error';
-import { StorageEvents } from './storage-events';
+import { STORAGE_EVENTS } from './storage-events';
 import { LOCAL_STORAGE, SESSION_STORAGE } from './tokens';
 
 /**
@@ -19,7 +19,7 @@ import { LOCAL_STORAGE, SESSION_STORAGE } from './tokens';
 export class StorageMonitor {
   readonly #local = inject(LOCAL_STORAGE);
   readonly #session = inject(SESSION_STORAGE);
-  readonly #events = inject(StorageEvents);
+  readonly #events = inject(STORAGE_EVENTS);
 
   /** False on the memory fallback, where nothing outlasts the page. */
   readonly persistent: Signal<boolean> = signal(!isMemoryFallback(this.#local)).asReadonly();

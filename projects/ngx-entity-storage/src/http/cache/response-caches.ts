@@ -1,8 +1,8 @@
-import { DestroyRef, inject, Injectable, signal, untracked } from '@angular/core';
+import { DestroyRef, inject, InjectionToken, signal, untracked } from '@angular/core';
 import { keyPrefix } from '../../storage/keys';
 import { createMemoryStorage } from '../../storage/memory-storage';
 import { toStorageError } from '../../storage/storage-error';
-import { StorageEvents } from '../../storage/storage-events';
+import { STORAGE_EVENTS } from '../../storage/storage-events';
 import { StorageNotice } from '../../storage/storage-notice';
 import { EntityStore } from '../../store/entity-store';
 import { ReadLogs } from '../log/read-logs';
@@ -17,9 +17,8 @@ export interface CacheUser {
 }
 
 /** The application's caches, one for each store and namespace. */
-@Injectable({ providedIn: 'root' })
 export class ResponseCaches {
-  readonly #events = inject(StorageEvents);
+  readonly #events = inject(STORAGE_EVENTS);
   readonly #users = new Set<CacheUser>();
   readonly #caches = new Set<ResponseCache<unknown>>();
   readonly #clearings = signal(0);
@@ -110,3 +109,8 @@ export class ResponseCaches {
     }
   }
 }
+
+export const RESPONSE_CACHES: InjectionToken<ResponseCaches> = /* @__PURE__ */ new InjectionToken(
+  'RESPONSE_CACHES',
+  { factory: () => new ResponseCaches() },
+);

@@ -1,5 +1,5 @@
 import { computed, inject, Injectable, Signal } from '@angular/core';
-import { Network } from './network';
+import { NETWORK } from './network';
 
 /**
  * Whether the server can be reached, and a switch for working offline.
@@ -12,7 +12,7 @@ import { Network } from './network';
  */
 @Injectable({ providedIn: 'root' })
 export class Connectivity {
-  readonly #network = inject(Network);
+  readonly #network = inject(NETWORK);
 
   /** The browser's hint, corrected by how the library's requests really end. */
   readonly online: Signal<boolean> = computed(

@@ -1,11 +1,11 @@
 import { HttpClient } from '@angular/common/http';
-import { DOCUMENT, inject, Injectable } from '@angular/core';
+import { DOCUMENT, inject, InjectionToken } from '@angular/core';
 import { Observable, of, switchMap, tap } from 'rxjs';
 import { READER_KEY } from '../../storage/keys';
 import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
 import { hashOf } from '../../store/hash';
 import { Answer, headerOf, ServerAnswer } from '../answers/answer';
-import { Network, NetworkRequest } from './network';
+import { NETWORK, NetworkRequest } from './network';
 
 /** What decides whether a cached answer to a read could be out of date. */
 export interface ReadHistory {
@@ -19,12 +19,11 @@ export interface ReadHistory {
 }
 
 /** Gets a read past the browser's HTTP cache and Angular's transfer cache, where it has to. */
-@Injectable({ providedIn: 'root' })
 export class HttpCache {
   /** When this page last saw any write accepted. */
   lastWriteAt: number | undefined;
 
-  readonly #network = inject(Network);
+  readonly #network = inject(NETWORK);
   readonly #document = inject(DOCUMENT);
   readonly #storage = inject(LOCAL_STORAGE);
   /** Neither the server nor the mock has an HTTP cache. */
@@ -114,6 +113,11 @@ export class HttpCache {
     }
   }
 }
+
+export const HTTP_CACHE: InjectionToken<HttpCache> = /* @__PURE__ */ new InjectionToken(
+  'HTTP_CACHE',
+  { factory: () => new HttpCache() },
+);
 
 function noCache({ headers }: NetworkRequest): Record<string, string> {
   return { ...headers, 'Cache-Control': 'no-cache' };

@@ -7,7 +7,7 @@ import {
   HttpEventType,
   HttpParams,
 } from '@angular/common/http';
-import { inject, Injectable, Injector, signal, untracked } from '@angular/core';
+import { inject, InjectionToken, Injector, signal, untracked } from '@angular/core';
 import { Observable, of, Subject, Subscriber, Subscription } from 'rxjs';
 import { LONGEST_DELAY } from '../../storage/alarm';
 import { listen } from '../../storage/listen';
@@ -34,7 +34,6 @@ export interface NetworkRequest {
 export type NetworkHint = 'online' | 'success';
 
 /** Sends the library's requests, and learns from how they end. */
-@Injectable({ providedIn: 'root' })
 export class Network {
   readonly #window = injectWindow();
   readonly #injector = inject(Injector);
@@ -133,6 +132,10 @@ export class Network {
     this.#wasUnreachable ||= !isReachable;
   }
 }
+
+export const NETWORK: InjectionToken<Network> = /* @__PURE__ */ new InjectionToken('NETWORK', {
+  factory: () => new Network(),
+});
 
 /** A Wi-Fi login answers with a page, and Angular's service worker turns no network into 504. */
 function standsInForServer(answer: Answer & { kind: 'response' }): boolean {

@@ -1,4 +1,4 @@
-import { Injectable, untracked } from '@angular/core';
+import { InjectionToken, untracked } from '@angular/core';
 import { AsyncSubject, defer, Observable, switchMap } from 'rxjs';
 import { StorageError } from '../../storage/storage-error';
 import { EntityStore } from '../../store/entity-store';
@@ -12,7 +12,6 @@ interface WaitingWrite {
  * Starts the application's writes in the order of their calls. Most start at once, but one may
  * have to wait for its store to open or its file to be stored, and those behind it then wait too.
  */
-@Injectable({ providedIn: 'root' })
 export class WriteOrder {
   readonly #waiting: WaitingWrite[] = [];
 
@@ -58,3 +57,8 @@ export class WriteOrder {
     while (this.#waiting[0]?.start) this.#waiting.shift()?.start?.();
   }
 }
+
+export const WRITE_ORDER: InjectionToken<WriteOrder> = /* @__PURE__ */ new InjectionToken(
+  'WRITE_ORDER',
+  { factory: () => new WriteOrder() },
+);

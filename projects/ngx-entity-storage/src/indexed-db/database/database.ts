@@ -1,6 +1,6 @@
-import { inject, Injectable } from '@angular/core';
+import { inject, InjectionToken } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { StorageEvents } from '../../storage/storage-events';
+import { STORAGE_EVENTS } from '../../storage/storage-events';
 import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
 import { BrowserBackend } from '../browser/browser-backend';
 import { BlockedError } from '../browser/open-connection';
@@ -12,7 +12,6 @@ import { randomStamp } from './stamp';
 export type Follower = (change: DatabaseChange) => Promise<void> | undefined;
 
 /** The database of all of an application's IndexedDB stores, and the word of changes to it. */
-@Injectable({ providedIn: 'root' })
 export class Database {
   readonly #followers = new Set<Follower>();
   readonly #stampPrefix = `${randomStamp()}.`;
@@ -21,7 +20,7 @@ export class Database {
 
   constructor() {
     this.#backend.changes.pipe(takeUntilDestroyed()).subscribe((change) => this.#tell(change));
-    inject(StorageEvents)
+    inject(STORAGE_EVENTS)
       .notices.pipe(takeUntilDestroyed())
       .subscribe(({ kind, origin }) => {
         // A page that was asleep or in the back-forward cache may have missed messages.
@@ -71,6 +70,10 @@ export class Database {
     for (const follower of this.#followers) void follower(change);
   }
 }
+
+export const DATABASE: InjectionToken<Database> = /* @__PURE__ */ new InjectionToken('DATABASE', {
+  factory: () => new Database(),
+});
 
 function injectBackend(): Backend {
   const mocked = mockBackends.get(inject(LOCAL_STORAGE));

@@ -1,12 +1,12 @@
-import { inject, Injectable, NgZone } from '@angular/core';
+import { inject, InjectionToken, NgZone } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { Observable, Subject } from 'rxjs';
 import { listKeys } from '../../storage/keys';
 import { isQuotaExceededError, toStorageError } from '../../storage/storage-error';
-import { StorageEvents } from '../../storage/storage-events';
+import { STORAGE_EVENTS } from '../../storage/storage-events';
 import { LOCAL_STORAGE } from '../../storage/tokens';
 import { Transaction } from './backend';
-import { Database } from './database';
+import { DATABASE } from './database';
 import { isText, parseList } from './stored-list';
 
 /** In local storage, before a namespace's prefix: the stamp of a wipe that is not finished. */
@@ -17,11 +17,10 @@ const FINISHED_KEY = ['@nes/wipes'];
 const FINISHED_LIMIT = 100;
 
 /** Carries out `clearNamespace` in the database. */
-@Injectable({ providedIn: 'root' })
 export class NamespaceWipes {
-  readonly #database = inject(Database);
+  readonly #database = inject(DATABASE);
   readonly #storage = inject(LOCAL_STORAGE);
-  readonly #events = inject(StorageEvents);
+  readonly #events = inject(STORAGE_EVENTS);
   readonly #zone = inject(NgZone);
   readonly #cleared = new Subject<string>();
   /** This application's unfinished wipes, by prefix. Their markers may not have been stored. */
@@ -108,6 +107,11 @@ export class NamespaceWipes {
     this.#events.report(toStorageError(cause, key));
   }
 }
+
+export const NAMESPACE_WIPES: InjectionToken<NamespaceWipes> = /* @__PURE__ */ new InjectionToken(
+  'NAMESPACE_WIPES',
+  { factory: () => new NamespaceWipes() },
+);
 
 /** Gives false if the wipe was finished before. What was written since then has to stay. */
 async function wipeOnce(transaction: Transaction, prefix: string, stamp: string): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { DOCUMENT, inject, Injectable, untracked } from '@angular/core';
 import { defer, finalize, from, map, Observable, of, switchMap } from 'rxjs';
 import { DEFAULT_TIMEOUT } from '../../http/cached-http-options';
-import { WriteOrder } from '../../http/writes/write-order';
+import { WRITE_ORDER } from '../../http/writes/write-order';
 import { isMemoryFallback } from '../../storage/availability';
 import { noNamespace } from '../../storage/namespace';
 import { messageOf, StorageError, toStorageError } from '../../storage/storage-error';
@@ -24,7 +24,7 @@ export class Actions {
   readonly #enqueuer = inject(Enqueuer);
   readonly #client = inject(EntryClient);
   readonly #services = inject(Services);
-  readonly #writeOrder = inject(WriteOrder);
+  readonly #writeOrder = inject(WRITE_ORDER);
   readonly #document = inject(DOCUMENT);
   readonly #isServer = !injectWindow();
   readonly #canStore = !isMemoryFallback(inject(LOCAL_STORAGE));

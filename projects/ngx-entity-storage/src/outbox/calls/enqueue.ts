@@ -2,12 +2,12 @@ import { HttpErrorResponse } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { firstValueFrom, from, Observable } from 'rxjs';
 import { DEFAULT_TIMEOUT } from '../../http/cached-http-options';
-import { Network } from '../../http/network/network';
+import { NETWORK } from '../../http/network/network';
 import { kindOf } from '../../http/writes/write';
 import { requestUrlOf } from '../../http/writes/write-request';
 import { isMemoryFallback } from '../../storage/availability';
 import { StorageError, toStorageError } from '../../storage/storage-error';
-import { StorageEvents } from '../../storage/storage-events';
+import { STORAGE_EVENTS } from '../../storage/storage-events';
 import { LOCAL_STORAGE } from '../../storage/tokens';
 import {
   DoneEntry,
@@ -35,8 +35,8 @@ export interface Call<R> {
 @Injectable()
 export class Enqueuer {
   readonly #storage = inject(LOCAL_STORAGE);
-  readonly #network = inject(Network);
-  readonly #events = inject(StorageEvents);
+  readonly #network = inject(NETWORK);
+  readonly #events = inject(STORAGE_EVENTS);
 
   /** Stores the entry before it returns. With no room it sends it directly, if nothing is ahead. */
   enqueue<R>(queue: Queue, newEntry: PendingEntry, call: Call<R>): Observable<R> {

@@ -1,6 +1,6 @@
 import { inject } from '@angular/core';
 import { injectAlarm } from '../../storage/alarm';
-import { StorageEvents } from '../../storage/storage-events';
+import { STORAGE_EVENTS } from '../../storage/storage-events';
 import { Entry } from '../entries/entry';
 
 /** Gets the entry once it is accepted or has failed. Without one, the write is still queued. */
@@ -9,7 +9,7 @@ export type CallerListener = (outcome?: Entry) => void;
 /** The callers in this tab that still wait to hear of their write. */
 export class WaitingCallers {
   readonly #waiting = new Map<string, { listener: CallerListener; deadline: number }>();
-  readonly #events = inject(StorageEvents);
+  readonly #events = inject(STORAGE_EVENTS);
   readonly #alarm = injectAlarm(() => this.#releaseOverdue());
   #nextDeadline = Infinity;
 

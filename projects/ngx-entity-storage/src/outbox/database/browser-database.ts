@@ -1,6 +1,6 @@
 import { DestroyRef, inject, NgZone } from '@angular/core';
 import { StorageError, withAdvice } from '../../storage/storage-error';
-import { StorageEvents } from '../../storage/storage-events';
+import { STORAGE_EVENTS } from '../../storage/storage-events';
 import { injectWindow } from '../../storage/tokens';
 import { injectDeadline } from './deadline';
 import { KeyedRecord, Table } from './table';
@@ -14,7 +14,7 @@ const DEADLINE = 4000;
 export class BrowserDatabase {
   readonly #window = injectWindow();
   readonly #zone = inject(NgZone);
-  readonly #events = inject(StorageEvents);
+  readonly #events = inject(STORAGE_EVENTS);
   readonly #withDeadline = injectDeadline();
   readonly #name: string;
   readonly #tableNames: readonly string[];

@@ -4,8 +4,8 @@ import { map, Observable } from 'rxjs';
 import { Answer, contentOf } from '../../http/answers/answer';
 import { Accepted, judgeWrite, NotAccepted } from '../../http/answers/judge-write';
 import { isRecord, valueAt } from '../../http/json';
-import { HttpCache } from '../../http/network/http-cache';
-import { Network, NetworkRequest } from '../../http/network/network';
+import { HTTP_CACHE } from '../../http/network/http-cache';
+import { NETWORK, NetworkRequest } from '../../http/network/network';
 import { kindOf } from '../../http/writes/write';
 import {
   requestBodyOf,
@@ -15,7 +15,7 @@ import {
 } from '../../http/writes/write-request';
 import { injectWarnOnce } from '../../storage/dev-warnings';
 import { messageOf, StorageError, withAdvice } from '../../storage/storage-error';
-import { StorageEvents } from '../../storage/storage-events';
+import { STORAGE_EVENTS } from '../../storage/storage-events';
 import { PendingEntry, SentEntry } from '../entries/entry';
 import { baseOf, isRelativeToBase } from '../entries/new-entry';
 import { toSent } from '../entries/transitions';
@@ -36,9 +36,9 @@ export type AttemptResult = NotAccepted | { readonly kind: 'accepted'; readonly 
 export class EntryClient {
   readonly #injector = inject(Injector);
   readonly #document = inject(DOCUMENT);
-  readonly #network = inject(Network);
-  readonly #httpCache = inject(HttpCache);
-  readonly #events = inject(StorageEvents);
+  readonly #network = inject(NETWORK);
+  readonly #httpCache = inject(HTTP_CACHE);
+  readonly #events = inject(STORAGE_EVENTS);
   readonly #services = inject(Services);
   readonly #options = inject(OUTBOX_OPTIONS);
   readonly #warnOnce = injectWarnOnce();

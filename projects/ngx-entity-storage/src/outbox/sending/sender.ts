@@ -1,6 +1,6 @@
 import { DestroyRef, inject, signal, untracked } from '@angular/core';
 import { firstValueFrom } from 'rxjs';
-import { Network } from '../../http/network/network';
+import { NETWORK } from '../../http/network/network';
 import { injectAlarm } from '../../storage/alarm';
 import { injectDeadline } from '../database/deadline';
 import { LEDGER } from '../database/ledger';
@@ -49,7 +49,7 @@ export class Sender {
   readonly #ledger = inject(LEDGER);
   readonly #client = inject(EntryClient);
   readonly #services = inject(Services);
-  readonly #network = inject(Network);
+  readonly #network = inject(NETWORK);
   readonly #destroyRef = inject(DestroyRef);
   readonly #withDeadline = injectDeadline();
   readonly #alarm = injectAlarm(() => {
