@@ -3,6 +3,7 @@ import jsonServer from 'json-server';
 import type { Widget } from '../src/app/widget';
 import { strongEtags } from './etags';
 import { idempotencyKeys } from './idempotency';
+import { photos } from './photos';
 
 /** json-server at `/api/widgets`, in memory, honouring `Idempotency-Key` and `If-Match`. */
 export function createApi(widgets: readonly Widget[]): Application {
@@ -15,6 +16,10 @@ export function createApi(widgets: readonly Widget[]): Application {
       .create()
       // Express's own ETags are weak, and a weak one never satisfies If-Match.
       .set('etag', false)
+      .use(
+        '/api',
+        photos((id) => find(id) !== undefined),
+      )
       // The body comes first, so that an upload that is cut off does not use up its key.
       .use('/api', jsonServer.bodyParser)
       // The key comes before If-Match: a resend carries the ETag that its first try made stale.

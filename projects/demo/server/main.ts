@@ -1,8 +1,8 @@
 import type { AddressInfo } from 'node:net';
 import { createApi } from './api';
-import { SAMPLE_WIDGETS } from './sample-widgets';
+import { FULL_STOCKROOM } from './sample-widgets';
 
-const server = createApi(SAMPLE_WIDGETS).listen(
+const server = createApi(FULL_STOCKROOM).listen(
   Number(process.env['API_PORT'] ?? 4201),
   '127.0.0.1',
 );

@@ -3,7 +3,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, it, type TestContext } from 'node:test';
 import { stripVTControlCharacters } from 'node:util';
-import { DemoPage, SAMPLE_NAMES } from './spec-support/demo-page';
+import { FULL_STOCKROOM } from '../../demo/server/sample-widgets';
+import { DemoPage, namesOnPage } from './spec-support/demo-page';
 import { newProfile } from './spec-support/profile';
 
 /** Runs a server in a process of its own, and waits until it prints its address. */
@@ -38,14 +39,14 @@ describe('The two servers of npm start', () => {
       const api = await serve(t, API, '0');
       const { url } = await serve(t, APP, api.url.port);
       const demo = await DemoPage.openLoaded(await newProfile(t), url.href);
-      await demo.lists(SAMPLE_NAMES);
+      await demo.lists(namesOnPage(1));
 
       await api.stop();
       await demo.page.reload();
 
       await demo.sees('From the cache');
       await demo.sees(/^\s*fetched (just now|\d+ seconds ago)/);
-      await demo.lists(SAMPLE_NAMES);
+      await demo.lists(namesOnPage(1));
       // Not 500, which the outbox would take for a fault of the write.
       assert.equal((await fetch(`${url}api/widgets`)).status, 502);
 
@@ -54,7 +55,8 @@ describe('The two servers of npm start', () => {
       await serve(t, API, api.url.port);
 
       await demo.sees('All sent');
-      assert.equal((await (await fetch(`${url}api/widgets/7`)).json()).name, 'Bolt');
+      const added = await fetch(`${url}api/widgets/${FULL_STOCKROOM.length + 1}`);
+      assert.equal((await added.json()).name, 'Bolt');
     },
   );
 });

@@ -1,46 +1,32 @@
-import { ChangeDetectionStrategy, Component, effect, inject, untracked } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
 import { Notices } from './notices';
 import { OfflineMode } from './offline-mode';
 import { QueuePanel } from './queue-panel';
-import { SourceBadge } from './source-badge';
 import { StoragePanel } from './storage-panel';
-import type { Widget } from './widget';
-import { WidgetApi } from './widget-api';
+import { WidgetDetail } from './widget-detail';
 import { WidgetEditor } from './widget-editor';
-import { WidgetTable } from './widget-table';
+import { WidgetList } from './widget-list';
 
 @Component({
   selector: 'app-root',
-  imports: [QueuePanel, SourceBadge, StoragePanel, WidgetEditor, WidgetTable],
+  imports: [QueuePanel, StoragePanel, WidgetDetail, WidgetEditor, WidgetList],
   templateUrl: './app.html',
   styleUrl: './app.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
-  host: { '(window:online)': 'refresh()' },
+  host: { '(window:hashchange)': 'followAddress()' },
 })
 export class App {
   protected readonly offline = inject(OfflineMode);
   protected readonly notices = inject(Notices);
-  readonly #api = inject(WidgetApi);
+  protected readonly openedId = signal(idInAddress());
 
-  constructor() {
-    effect(() => {
-      this.offline.on();
-      untracked(() => this.refresh());
-    });
+  protected followAddress(): void {
+    this.openedId.set(idInAddress());
   }
+}
 
-  protected refresh(): void {
-    this.#api.refresh().subscribe({
-      error: (error) => this.notices.report('The widgets could not be loaded.', error),
-    });
-  }
-
-  protected remove({ id, name }: Widget): void {
-    this.#api.remove(id).subscribe({
-      error: (error) => {
-        this.notices.report(`${name} was not deleted.`, error);
-        this.refresh();
-      },
-    });
-  }
+/** The id in an address such as `#/widgets/7`. A temporary id is negative. */
+function idInAddress(): number | null {
+  const match = /^#\/widgets\/(-?[1-9]\d{0,15})$/.exec(location.hash);
+  return match ? Number(match[1]) : null;
 }

@@ -1,10 +1,10 @@
-import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
+import type { CachedResource } from 'ngx-entity-storage';
 import { CLOCK } from './clock';
-import { WidgetApi } from './widget-api';
 
 const LABELS = { network: 'From the network', cache: 'From the cache', none: 'Nothing loaded' };
 
-/** Says where the list came from, and how old it is. */
+/** Says where a resource's value came from, and how old it is. */
 @Component({
   selector: 'app-source-badge',
   template: `
@@ -28,13 +28,14 @@ const LABELS = { network: 'From the network', cache: 'From the cache', none: 'No
   host: { class: 'row' },
 })
 export class SourceBadge {
-  readonly #status = inject(WidgetApi).status;
+  readonly resource = input.required<CachedResource<unknown>>();
+
   readonly #now = inject(CLOCK);
 
-  protected readonly source = computed(() => this.#status().source);
+  protected readonly source = computed(() => this.resource().source());
   protected readonly label = computed(() => LABELS[this.source()]);
   protected readonly age = computed(() => {
-    const { fetchedAt } = this.#status();
+    const fetchedAt = this.resource().fetchedAt();
     return fetchedAt === null ? null : describeAge((this.#now() - fetchedAt) / 1000);
   });
 }

@@ -1,6 +1,8 @@
 import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
 import type { QueuedWrite } from 'ngx-entity-storage';
+import { isPhotoUpload } from './photo';
 import type { Widget } from './widget';
+import { WidgetApi } from './widget-api';
 import { WidgetStore } from './widget-store';
 
 const VERBS: Partial<Record<string, string>> = { POST: 'Add', DELETE: 'Delete' };
@@ -22,10 +24,16 @@ export class WriteLabel {
   readonly write = input.required<QueuedWrite>();
 
   readonly #store = inject(WidgetStore);
-  protected readonly verb = computed(() => VERBS[this.write().method] ?? 'Edit');
+  readonly #shown = inject(WidgetApi).entities;
+  protected readonly verb = computed(() => {
+    if (isPhotoUpload(this.write())) return 'Photo of';
+    return VERBS[this.write().method] ?? 'Edit';
+  });
   protected readonly name = computed(() => {
     const { body, entityId } = this.write();
-    const widget = (body as Partial<Widget> | null) ?? this.#store.getById(entityId);
-    return widget?.name ?? 'a widget';
+    // A widget whose deletion is pending is only in the store, and a new one is not there yet.
+    const widget = this.#store.getById(entityId) ?? this.#shown().find(({ id }) => id === entityId);
+    const nameInBody = isPhotoUpload(this.write()) ? undefined : (body as Widget | null)?.name;
+    return nameInBody ?? widget?.name ?? 'a widget';
   });
 }

@@ -1,8 +1,12 @@
 import type { BrowserContext, Locator, Page } from 'playwright-core';
-import { SAMPLE_WIDGETS } from '../../../demo/server/sample-widgets';
+import { FULL_STOCKROOM, SAMPLE_WIDGETS } from '../../../demo/server/sample-widgets';
 import { eventually } from './eventually';
 
 export const SAMPLE_NAMES = SAMPLE_WIDGETS.map(({ name }) => name);
+
+/** What a page of the full stockroom lists. */
+export const namesOnPage = (page: number) =>
+  FULL_STOCKROOM.slice((page - 1) * 8, page * 8).map(({ name }) => name);
 
 /** One tab of the demo, used as a person would: by roles and labels. */
 export class DemoPage {
@@ -22,7 +26,7 @@ export class DemoPage {
     return demo;
   }
 
-  region(name: 'Widgets' | 'Queue' | 'Storage'): Locator {
+  region(name: 'Widgets' | 'Details' | 'Queue' | 'Storage'): Locator {
     return this.page.getByRole('region', { name });
   }
 
@@ -43,6 +47,16 @@ export class DemoPage {
 
   press(name: string): Promise<void> {
     return this.page.getByRole('button', { name, exact: true }).click();
+  }
+
+  openWidget(name: string): Promise<void> {
+    return this.page.getByRole('link', { name }).click();
+  }
+
+  async choosePhoto(file: { name: string; mimeType: string; buffer: Buffer }): Promise<void> {
+    const chooser = this.page.waitForEvent('filechooser');
+    await this.press('Choose a photo');
+    await (await chooser).setFiles(file);
   }
 
   workOffline(on: boolean): Promise<void> {

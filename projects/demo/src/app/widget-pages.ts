@@ -1,0 +1,71 @@
+import {
+  computed,
+  effect,
+  inject,
+  Injectable,
+  linkedSignal,
+  signal,
+  untracked,
+} from '@angular/core';
+import { isTempId, listResource } from 'ngx-entity-storage';
+import { merge } from 'rxjs';
+import { Notices } from './notices';
+import { OfflineMode } from './offline-mode';
+import { WidgetApi } from './widget-api';
+
+const PAGE_SIZE = 8;
+
+/** The page of widgets that is open. It stays open behind a widget's details. */
+@Injectable({ providedIn: 'root' })
+export class WidgetPages {
+  readonly #api = inject(WidgetApi);
+  readonly #notices = inject(Notices);
+  readonly #offline = inject(OfflineMode).on;
+  readonly #current = signal(1);
+
+  readonly current = this.#current.asReadonly();
+
+  readonly resource = listResource(this.#api, {
+    params: () => ({ _page: this.#current(), _limit: PAGE_SIZE }),
+    meta: (response) => ({ total: Number(response.headers.get('X-Total-Count')) }),
+    // A new widget shows below the open page, until the server has said where it belongs.
+    matches: () => true,
+  });
+
+  /** Undefined for a page that the server has never given, which other pages cannot stand in for. */
+  readonly widgets = computed(() => (this.resource.meta() ? this.resource.value() : undefined));
+
+  /** It keeps its value while a page is not known. */
+  readonly #total = linkedSignal<number | undefined, number>({
+    source: () => this.resource.meta()?.total,
+    computation: (total, previous) => total ?? previous?.value ?? 0,
+  });
+
+  readonly count = computed(() => Math.max(this.#current(), Math.ceil(this.#total() / PAGE_SIZE)));
+
+  constructor() {
+    effect(() => {
+      this.#offline();
+      this.resource.reload();
+    });
+    effect(() => {
+      const isFresh = this.resource.status() === 'resolved' && this.resource.source() === 'network';
+      if (isFresh) untracked(() => this.#fetchEtags());
+    });
+  }
+
+  turn(pages: number): void {
+    this.#current.update((page) => page + pages);
+  }
+
+  /**
+   * This server's lists carry no ETags, and without its ETag a widget that is edited offline would
+   * overwrite other people's changes. A server that puts them in its rows needs only `etagKey`.
+   */
+  #fetchEtags(): void {
+    const saved = this.widgets()?.filter(({ id }) => !isTempId(id)) ?? [];
+    merge(...saved.map(({ id }) => this.#api.getById(id))).subscribe({
+      error: (error) => this.#notices.report('A widget could not be loaded.', error),
+    });
+  }
+}
