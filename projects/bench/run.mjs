@@ -8,6 +8,7 @@ import { format } from 'prettier';
 import { buildPages } from './driver/build.mjs';
 import { openLab } from './driver/lab.mjs';
 import * as heap from './parts/heap.mjs';
+import * as indexedDb from './parts/indexed-db.mjs';
 import * as queue from './parts/queue.mjs';
 import * as races from './parts/races.mjs';
 import * as replay from './parts/replay.mjs';
@@ -16,7 +17,7 @@ import { CONTENDERS } from './report/contenders.mjs';
 import { writeDocs } from './report/write-docs.mjs';
 
 /** Each part has `measure(lab, options)` for one run, and `report(runs)`, which gives Markdown. */
-const PARTS = { speed, races, heap, queue, replay };
+const PARTS = { speed, races, heap, queue, replay, 'indexed-db': indexedDb };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -17,7 +17,7 @@ const SUITES = {
   },
   slow: {
     folder: 'projects/e2e/browser/slow',
-    build: () => Promise.all([buildRelease(), buildHarness()]),
+    build: () => Promise.all([buildRelease(), buildHarness().then(buildDatabasePage)]),
   },
 };
 
@@ -46,6 +46,8 @@ async function buildHarness() {
   await buildPage('harness', 'projects/e2e/harness');
   await checkTypes('projects/e2e/browser');
 }
+
+const buildDatabasePage = () => buildPage('indexed-db', 'projects/e2e/indexed-db-page');
 
 /** The same harness, on the library as it was released. */
 async function buildRelease() {

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { chromeFlags, findChrome } from '../../tools/chrome.mjs';
@@ -24,21 +25,40 @@ export async function openLab() {
     response.end(readFileSync(file));
   });
   await once(server.listen(0, '127.0.0.1').unref(), 'listening');
-  const browser = await chromium.launch({ executablePath: await findChrome(), args: chromeFlags });
+  const launchOptions = { executablePath: await findChrome(), args: chromeFlags };
+  const browser = await chromium.launch(launchOptions);
+
+  async function openTab(context, name, build) {
+    const page = await context.newPage();
+    await page.goto(`http://127.0.0.1:${server.address().port}/${build}/?${name}`);
+    const ask = (method, argument) =>
+      page.evaluate(
+        async ([name, value]) => (await window.started)[name](value),
+        [method, argument],
+      );
+    return { page, ask };
+  }
 
   async function profile(name, build = 'current') {
     const context = await browser.newContext();
-    const openTab = async () => {
-      const page = await context.newPage();
-      await page.goto(`http://127.0.0.1:${server.address().port}/${build}/?${name}`);
-      const ask = (method, argument) =>
-        page.evaluate(
-          async ([name, value]) => (await window.started)[name](value),
-          [method, argument],
-        );
-      return { page, ask };
-    };
-    return { openTab, close: () => context.close() };
+    return { openTab: () => openTab(context, name, build), close: () => context.close() };
   }
-  return { profile, version: browser.version(), close: () => browser.close() };
+
+  /** A browser of its own on a new folder. In a plain profile, IndexedDB stays in memory. */
+  async function diskProfile(name) {
+    const folder = mkdtempSync(join(tmpdir(), 'bench-'));
+    let context = await chromium.launchPersistentContext(folder, launchOptions);
+    return {
+      openTab: () => openTab(context, name, 'current'),
+      async restart() {
+        await context.close();
+        context = await chromium.launchPersistentContext(folder, launchOptions);
+      },
+      async close() {
+        await context.close();
+        rmSync(folder, { recursive: true, maxRetries: 5 });
+      },
+    };
+  }
+  return { profile, diskProfile, version: browser.version(), close: () => browser.close() };
 }

@@ -6,6 +6,7 @@ import { raw } from './contenders/raw.js';
 import { rxdb } from './contenders/rxdb.js';
 import { tanstack } from './contenders/tanstack.js';
 import { webstorage } from './contenders/webstorage.js';
+import { databaseTasks } from './databases.js';
 import { timeQueue, timeReplay } from './outbox.js';
 import { start } from './start.js';
 
@@ -20,5 +21,5 @@ start({
     raw,
   },
   providers: { webstorage: [provideNgxWebstorage(withLocalStorage())] },
-  tasks: { timeQueue, timeReplay },
+  tasks: { timeQueue, timeReplay, ...databaseTasks },
 });

@@ -7,19 +7,19 @@ import { chromeFlags, findChrome } from '../../../tools/chrome.mjs';
 
 /** A profile on disk, for one Chromium after another. */
 export class DiskProfile {
-  readonly #folder = mkdtempSync(join(tmpdir(), 'chromium-'));
+  readonly folder = mkdtempSync(join(tmpdir(), 'chromium-'));
   #running?: BrowserContext;
 
   constructor(t: TestContext) {
     t.after(async () => {
       await this.close();
-      rmSync(this.#folder, { recursive: true, maxRetries: 5 });
+      rmSync(this.folder, { recursive: true, maxRetries: 5 });
     });
   }
 
   async launch(): Promise<BrowserContext> {
     const options = { executablePath: await findChrome(), args: chromeFlags };
-    this.#running = await chromium.launchPersistentContext(this.#folder, options);
+    this.#running = await chromium.launchPersistentContext(this.folder, options);
     return this.#running;
   }
 

@@ -1,5 +1,5 @@
-import { untracked } from '@angular/core';
-import { defer, Observable, of } from 'rxjs';
+import { inject, NgZone } from '@angular/core';
+import { defer, Observable } from 'rxjs';
 import { EntityStore, StoreWrite } from '../store/entity-store';
 import { RowDecoder, RowsById, StoredRow } from '../store/stored-row';
 import { LiveDatabaseCollection } from './live-database-collection';
@@ -11,6 +11,9 @@ export class DatabaseStore<T extends object> implements EntityStore<T> {
   readonly notes: Storage;
   readonly isInWebStorage = false;
   readonly #collection: LiveDatabaseCollection<T>;
+  readonly #zone = inject(NgZone);
+  /** The subscribers of `whenOpen()` that wait for the opening, in order. */
+  #waiting: (() => void)[] = [];
 
   constructor(collection: LiveDatabaseCollection<T>) {
     this.key = collection.link.key;
@@ -24,10 +27,17 @@ export class DatabaseStore<T extends object> implements EntityStore<T> {
   }
 
   whenOpen(): Observable<void> {
-    return defer(() => {
-      if (untracked(() => this.#collection.status()) !== 'opening') return of(undefined);
-      // It can only fail in the namespace's function, which throws again at the next read.
-      return this.#collection.whenSettled().catch(() => undefined);
+    return new Observable((subscriber) => {
+      const emit = (): void => {
+        subscriber.next();
+        subscriber.complete();
+      };
+      if (this.#waiting.length === 0 && !this.#collection.isOpening()) {
+        emit();
+        return;
+      }
+      this.#waiting.push(emit);
+      if (this.#waiting.length === 1) void this.#releaseWaiting();
     });
   }
 
@@ -51,5 +61,14 @@ export class DatabaseStore<T extends object> implements EntityStore<T> {
         plan: (draft) => decoder.acceptChanges(write.plan(draft)),
       }),
     );
+  }
+
+  async #releaseWaiting(): Promise<void> {
+    await this.#collection.whenSettled();
+    this.#zone.run(() => {
+      // Whoever subscribes from a callback joins the end of this loop.
+      for (const emit of this.#waiting) emit();
+      this.#waiting = [];
+    });
   }
 }

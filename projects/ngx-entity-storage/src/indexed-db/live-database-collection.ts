@@ -94,9 +94,15 @@ export class LiveDatabaseCollection<T extends object> {
     if (this.#state.kind === 'failed') throw this.#state.error;
   }
 
+  /** It is not tracked, and never throws. */
+  isOpening(): boolean {
+    this.link.tryRead(() => this.#refresh());
+    return this.#state.kind === 'opening';
+  }
+
   /** Resolves once the status is not `'opening'`. The namespace may switch in the meantime. */
   async whenSettled(): Promise<void> {
-    while (untracked(() => this.status()) === 'opening') await this.#opening;
+    while (this.isOpening()) await this.#opening;
   }
 
   /** Reads what others have committed. It never rejects. */

@@ -1,11 +1,17 @@
 import { DestroyRef, inject, NgZone } from '@angular/core';
 import { Observable, Subject } from 'rxjs';
 import { isQuotaExceededError } from '../../storage/storage-error';
-import { Backend, DatabaseChange, TransactionMode, Work } from '../database/backend';
+import { Backend, DatabaseChange, Key, TransactionMode, Work } from '../database/backend';
 import { BrowserTransaction } from './browser-transaction';
 import { NoAnswerError, withDeadline } from './deadline';
 import { BlockedError, DATABASE_NAME, openConnection } from './open-connection';
-import { RESERVE_KEY } from './reserve';
+import {
+  createPadding,
+  LARGE_VALUE_BYTES,
+  PROBE_KEY,
+  RESERVE_KEY,
+  UNPROBED_BYTES,
+} from './reserve';
 
 interface Prepared<R> {
   readonly transaction: BrowserTransaction;
@@ -20,6 +26,8 @@ export class BrowserBackend implements Backend {
   readonly #changes = new Subject<DatabaseChange>();
   #connection?: Promise<IDBDatabase>;
   #hasConnected = false;
+  /** After a write that was refused, even a small one waits for a probe. */
+  #wasFull = false;
   #channel?: BroadcastChannel;
 
   readonly isPersistent = true;
@@ -32,8 +40,12 @@ export class BrowserBackend implements Backend {
 
   async transact<R>(mode: TransactionMode, work: Work<R>): Promise<R> {
     try {
-      if (mode === 'free-room') await this.#commit(mode, async (tx) => tx.delete(RESERVE_KEY));
+      if (mode === 'free-room') await this.#delete(RESERVE_KEY);
+      if (mode === 'write' && this.#wasFull) await this.#requireRoom(LARGE_VALUE_BYTES);
       return await this.#commit(mode, work);
+    } catch (error) {
+      if (isQuotaExceededError(error)) this.#wasFull = true;
+      throw error;
     } finally {
       // A write that was waiting when the application ended is still made.
       if (this.#destroyRef.destroyed) this.#close();
@@ -46,19 +58,41 @@ export class BrowserBackend implements Backend {
     if (this.#destroyRef.destroyed) this.#close();
   }
 
+  async #requireRoom(bytes: number): Promise<void> {
+    await this.#commit('write', async (transaction) => {
+      await transaction.get(PROBE_KEY);
+      transaction.put(PROBE_KEY, createPadding(bytes));
+    });
+    await this.#delete(PROBE_KEY);
+    this.#wasFull = false;
+  }
+
+  #delete(key: Key): Promise<void> {
+    return this.#commit('delete', async (transaction) => transaction.delete(key));
+  }
+
   async #commit<R>(mode: TransactionMode, work: Work<R>): Promise<R> {
-    let prepared: Prepared<R>;
+    let prepared = await this.#prepare(mode, work);
+    const bytes = prepared.transaction.smallValueBytes;
+    if (mode === 'write' && bytes > UNPROBED_BYTES) {
+      prepared.transaction.abort();
+      await this.#requireRoom(bytes);
+      prepared = await this.#prepare(mode, work);
+    }
+    if (mode !== 'read') await prepared.transaction.commit();
+    return prepared.result;
+  }
+
+  async #prepare<R>(mode: TransactionMode, work: Work<R>): Promise<Prepared<R>> {
     const connection = await this.#connect();
     try {
-      prepared = await prepare(connection, mode, work);
+      return await runWork(connection, mode, work);
     } catch (error) {
       if (error instanceof NoAnswerError || isQuotaExceededError(error)) throw error;
       // A connection can be lost without a word. Nothing was committed, so the work can run again.
       this.#disconnect();
-      prepared = await prepare(await this.#connect(), mode, work);
+      return runWork(await this.#connect(), mode, work);
     }
-    if (mode !== 'read') await prepared.transaction.commit();
-    return prepared.result;
   }
 
   #connect(): Promise<IDBDatabase> {
@@ -120,7 +154,7 @@ export class BrowserBackend implements Backend {
   }
 }
 
-async function prepare<R>(
+async function runWork<R>(
   connection: IDBDatabase,
   mode: TransactionMode,
   work: Work<R>,

@@ -2,33 +2,36 @@ import { messageOf } from '../../storage/storage-error';
 import { Key, KeyValue, Transaction, TransactionMode, Work } from '../database/backend';
 import { withDeadline } from './deadline';
 import { OBJECT_STORE } from './open-connection';
-import { createReserve, RESERVE_KEY } from './reserve';
+import { createPadding, LARGE_VALUE_BYTES, RESERVE_BYTES, RESERVE_KEY } from './reserve';
 
-/** One transaction of IndexedDB. A write is committed with strict durability. */
+/** One transaction of IndexedDB. Its writes are made at the commit, with strict durability. */
 export class BrowserTransaction implements Transaction {
-  readonly #mode: TransactionMode;
   readonly #transaction: IDBTransaction;
   readonly #store: IDBObjectStore;
+  /** Requests are answered in order, so this one is done when the work has had an answer. */
+  readonly #reserveRequest?: IDBRequest;
+  readonly #writes: (() => void)[] = [];
   #hasPut = false;
+  #smallValueBytes = 0;
 
   constructor(connection: IDBDatabase, mode: TransactionMode) {
     const access = mode === 'read' ? 'readonly' : 'readwrite';
-    this.#mode = mode;
     this.#transaction = connection.transaction(OBJECT_STORE, access, { durability: 'strict' });
     this.#store = this.#transaction.objectStore(OBJECT_STORE);
+    if (mode === 'write') this.#reserveRequest = this.#store.getKey(RESERVE_KEY);
+  }
+
+  /** About how much it will put in values that are not large. */
+  get smallValueBytes(): number {
+    return this.#smallValueBytes;
   }
 
   /** Runs the work, and aborts the transaction if it fails. */
   async run<R>(work: Work<R>): Promise<R> {
     try {
-      // Requests are answered in order, so this one is done when the work has had an answer.
-      const reserve = this.#mode === 'write' ? this.#store.getKey(RESERVE_KEY) : undefined;
-      const result = await work(this);
-      const lacksReserve = this.#hasPut && reserve && reserve.result === undefined;
-      if (lacksReserve) this.put(RESERVE_KEY, createReserve());
-      return result;
+      return await work(this);
     } catch (error) {
-      this.#abort();
+      this.abort();
       // If the browser has aborted the transaction, its reason is the cause.
       throw this.#transaction.error ?? error;
     }
@@ -36,13 +39,29 @@ export class BrowserTransaction implements Transaction {
 
   /** Must be called straight after `run`. */
   commit(): Promise<void> {
+    const transaction = this.#transaction;
     return new Promise((resolve, reject) => {
-      const transaction = this.#transaction;
       transaction.oncomplete = () => resolve();
       transaction.onabort = () => reject(transaction.error ?? new Error('the write was aborted'));
-      // Otherwise the browser first waits for the answer to each request.
-      transaction.commit();
+      try {
+        const lacksReserve = this.#reserveRequest && this.#reserveRequest.result === undefined;
+        if (this.#hasPut && lacksReserve) this.put(RESERVE_KEY, createPadding(RESERVE_BYTES));
+        for (const write of this.#writes) write();
+        // Otherwise the browser first waits for the answer to each request.
+        transaction.commit();
+      } catch (error) {
+        this.abort();
+        reject(error);
+      }
     });
+  }
+
+  abort(): void {
+    try {
+      this.#transaction.abort();
+    } catch {
+      // It has ended already.
+    }
   }
 
   /** All work starts with this call, so it is the one that waits behind a tab that hangs. */
@@ -66,15 +85,17 @@ export class BrowserTransaction implements Transaction {
 
   put(key: Key, value: unknown): void {
     this.#hasPut = true;
-    this.#store.put(value, key as IDBValidKey);
+    const isSmall = typeof value === 'string' && value.length < LARGE_VALUE_BYTES;
+    if (isSmall) this.#smallValueBytes += value.length;
+    this.#writes.push(() => this.#store.put(value, key as IDBValidKey));
   }
 
   delete(key: Key): void {
-    this.#store.delete(key as IDBValidKey);
+    this.#writes.push(() => this.#store.delete(key as IDBValidKey));
   }
 
   deleteAll(start: Key): void {
-    this.#store.delete(rangeUnder(start));
+    this.#writes.push(() => this.#store.delete(rangeUnder(start)));
   }
 
   /** A value that the browser has lost is given as an object, which counts as damage. */
@@ -83,14 +104,6 @@ export class BrowserTransaction implements Transaction {
       if (!isLostValue(error)) throw error;
       return { lost: messageOf(error) };
     });
-  }
-
-  #abort(): void {
-    try {
-      this.#transaction.abort();
-    } catch {
-      // It has ended already.
-    }
   }
 }
 

@@ -1,19 +1,28 @@
-// A removal has to write a little, and browsers refuse any write to full storage. So every other
-// write sees to it that a block of padding is stored, which a removal can delete to make room.
+// Browsers refuse any write to full storage, and a removal has to write a little. So every other
+// write sees to it that a reserve of padding is stored, which a removal can delete to make room.
+//
+// Chromium writes small values before it checks the quota, and they take up room for a long time
+// even if it refuses them. So a write that could use up the reserve that way first stores a probe.
 
 export const RESERVE_KEY = ['@nes/reserve'];
+export const PROBE_KEY = ['@nes/probe'];
 
-/** Chromium keeps a value this large in a file of its own, whose room is free once it is deleted. */
-const RESERVE_BYTES = 262_144;
+/**
+ * Chromium keeps a value of this size in a file of its own. That takes no room if it is refused,
+ * and none once it is deleted.
+ */
+export const LARGE_VALUE_BYTES = 65_536;
 
-/** The most that `getRandomValues` fills in one call. */
-const RANDOM_BYTES_LIMIT = 65_536;
+export const RESERVE_BYTES = 524_288;
 
-/** Random bytes, since browsers compress what they store. */
-export function createReserve(): Uint8Array {
-  const bytes = new Uint8Array(RESERVE_BYTES);
-  for (let start = 0; start < RESERVE_BYTES; start += RANDOM_BYTES_LIMIT) {
-    crypto.getRandomValues(bytes.subarray(start, start + RANDOM_BYTES_LIMIT));
-  }
-  return bytes;
+/** The most that is written in small values without a probe. */
+export const UNPROBED_BYTES = 131_072;
+
+/** At least this many bytes that a browser cannot compress. */
+export function createPadding(size: number): Uint8Array {
+  const block = crypto.getRandomValues(new Uint8Array(LARGE_VALUE_BYTES));
+  const padding = new Uint8Array(Math.ceil(size / block.length) * block.length);
+  // Browsers compress with Snappy, which looks no further back than one block.
+  for (let start = 0; start < padding.length; start += block.length) padding.set(block, start);
+  return padding;
 }

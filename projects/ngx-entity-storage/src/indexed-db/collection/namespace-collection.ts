@@ -34,6 +34,8 @@ export class NamespaceCollection<T> {
   #waiting: WaitingWrite<T>[] = [];
   /** A sync that has not begun yet, and so will see all that is committed by now. */
   #nextSync?: Promise<void>;
+  /** Committed writes settle in the order of their calls. */
+  #settled: Promise<void> = Promise.resolve();
 
   constructor(prefix: string, context: CollectionContext<T>) {
     this.prefix = prefix;
@@ -116,7 +118,7 @@ export class NamespaceCollection<T> {
     this.#emit({ kind: 'committed', writes: batch.planned });
     // This turn does not wait for other services, since they may be waiting for it.
     const shown = batch.hasStored ? this.#context.announce(this.prefix) : Promise.resolve();
-    void shown.then(() => settle(writes, batch));
+    this.#settled = Promise.all([this.#settled, shown]).then(() => settle(writes, batch));
   }
 
   #fail(cause: unknown, writes: readonly WaitingWrite<T>[]): void {

@@ -55,20 +55,19 @@ export class Replica<T> implements KnownPages<T> {
   /** Commits the writes in one transaction. It does not settle their promises. */
   async commit(writes: readonly WaitingWrite<T>[]): Promise<CommittedBatch<T>> {
     let batch!: PlannedBatch<T>;
-    const plan = (): Draft<T> => {
-      batch = planBatch(this.pages, writes);
-      return batch.draft;
-    };
     try {
-      const hasStored = await this.store('write', plan);
+      const hasStored = await this.store('write', () => {
+        batch = planBatch(this.pages, writes);
+        return batch.draft;
+      });
       return { ...batch, hasStored };
     } catch (error) {
-      if (!isQuotaExceededError(error) || !onlyRemoves(batch)) throw error;
+      if (!isQuotaExceededError(error) || !onlyRemoves(planBatch(this.pages, writes))) throw error;
       const hasStored = await this.store('free-room', () => {
-        const draft = plan();
-        // On other rows than before, a plan may come to more than a removal.
+        batch = planBatch(this.pages, writes);
+        // After another tab's commit, a plan may come to more than a removal.
         if (!onlyRemoves(batch)) throw error;
-        return draft;
+        return batch.draft;
       });
       return { ...batch, hasStored };
     }
@@ -76,7 +75,7 @@ export class Replica<T> implements KnownPages<T> {
 
   /** Catches up, and stores a draft in the same transaction. It gives false if that was empty. */
   async store(
-    mode: Exclude<TransactionMode, 'read'>,
+    mode: 'write' | 'free-room',
     makeDraft: (transaction: Transaction) => Draft<T> | Promise<Draft<T>>,
   ): Promise<boolean> {
     const update = await this.#transact(mode, async (transaction) => {
@@ -117,6 +116,6 @@ export class Replica<T> implements KnownPages<T> {
   }
 }
 
-function onlyRemoves<T>(batch: PlannedBatch<T> | undefined): boolean {
-  return !!batch && batch.planned.every(({ changes, mode }) => isRemoval(changes, mode));
+function onlyRemoves<T>(batch: PlannedBatch<T>): boolean {
+  return batch.planned.every(({ changes, mode }) => isRemoval(changes, mode));
 }

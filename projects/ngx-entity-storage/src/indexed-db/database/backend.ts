@@ -9,7 +9,7 @@ export interface KeyValue {
   readonly value: unknown;
 }
 
-/** The calls of one transaction. It ends when its work awaits anything else. */
+/** The calls of one transaction. Its reads come before its writes, and it awaits nothing else. */
 export interface Transaction {
   /** Gives undefined if the key is not there. */
   get(key: Key): Promise<unknown>;
@@ -21,8 +21,11 @@ export interface Transaction {
   deleteAll(start: Key): void;
 }
 
-/** `'free-room'` is a write that removes data from full storage, and may use the reserve. */
-export type TransactionMode = 'read' | 'write' | 'free-room';
+/**
+ * `'delete'` puts nothing, and so needs no room. `'free-room'` removes data from full storage, and
+ * may use the reserve for the little that it puts.
+ */
+export type TransactionMode = 'read' | 'write' | 'delete' | 'free-room';
 
 export type Work<R> = (transaction: Transaction) => Promise<R>;
 
@@ -37,7 +40,7 @@ export interface Backend {
   readonly isPersistent: boolean;
   /** What other tabs have changed. */
   readonly changes: Observable<DatabaseChange>;
-  /** Commits all of the work and resolves, or none of it and rejects. The work may run twice. */
+  /** Commits all of the work and resolves, or none of it and rejects. The work may run more than once. */
   transact<R>(mode: TransactionMode, work: Work<R>): Promise<R>;
   tellOtherTabs(change: DatabaseChange): void;
 }

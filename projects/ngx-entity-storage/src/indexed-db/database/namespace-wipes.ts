@@ -62,11 +62,12 @@ export class NamespaceWipes {
     const stamp = this.#stamps.get(prefix) ?? this.#storage.getItem(markerKey);
     if (!stamp) return;
 
-    await this.#wipe(prefix, stamp);
+    const hasWiped = await this.#wipe(prefix, stamp);
     if (this.#stamps.get(prefix) === stamp) this.#stamps.delete(prefix);
     // What is on disk is not wiped by a page that cannot reach it.
     const isDone = this.#database.isPersistent && this.#storage.getItem(markerKey) === stamp;
     if (isDone) this.#storage.removeItem(markerKey);
+    if (hasWiped) void this.#database.announce({ kind: 'unknown' });
   }
 
   #begin(prefix: string): void {
@@ -88,19 +89,24 @@ export class NamespaceWipes {
     });
   }
 
-  async #wipe(prefix: string, stamp: string): Promise<void> {
-    let hasWiped: boolean;
+  /** Gives false if the wipe was finished before. */
+  async #wipe(prefix: string, stamp: string): Promise<boolean> {
+    const database = this.#database;
+    // Deleting needs no room, so it has a transaction of its own.
+    const hasWiped = await database.transact('delete', async (transaction) => {
+      // What was written since the wipe was finished has to stay.
+      const isDue = !(await finishedStamps(transaction)).includes(stamp);
+      if (isDue) transaction.deleteAll([prefix]);
+      return isDue;
+    });
+    if (!hasWiped) return false;
     try {
-      hasWiped = await this.#database.transact('write', (tx) => wipeOnce(tx, prefix, stamp));
+      await database.transact('write', (transaction) => noteFinished(transaction, stamp));
     } catch (error) {
+      // On full storage, nothing new is written that a second wipe could take.
       if (!isQuotaExceededError(error)) throw error;
-      // Deleting needs no room, but the note that it was done does.
-      await this.#database.transact('free-room', async (tx) => {
-        if (!(await finishedStamps(tx)).includes(stamp)) tx.deleteAll([prefix]);
-      });
-      hasWiped = await this.#database.transact('free-room', (tx) => wipeOnce(tx, prefix, stamp));
     }
-    if (hasWiped) void this.#database.announce({ kind: 'unknown' });
+    return true;
   }
 
   #report(cause: unknown, key: string): void {
@@ -113,13 +119,9 @@ export const NAMESPACE_WIPES: InjectionToken<NamespaceWipes> = /* @__PURE__ */ n
   { factory: () => new NamespaceWipes() },
 );
 
-/** Gives false if the wipe was finished before. What was written since then has to stay. */
-async function wipeOnce(transaction: Transaction, prefix: string, stamp: string): Promise<boolean> {
-  const finished = await finishedStamps(transaction);
-  if (finished.includes(stamp)) return false;
-  transaction.deleteAll([prefix]);
-  transaction.put(FINISHED_KEY, JSON.stringify([...finished, stamp].slice(-FINISHED_LIMIT)));
-  return true;
+async function noteFinished(transaction: Transaction, stamp: string): Promise<void> {
+  const stamps = new Set(await finishedStamps(transaction)).add(stamp);
+  transaction.put(FINISHED_KEY, JSON.stringify([...stamps].slice(-FINISHED_LIMIT)));
 }
 
 async function finishedStamps(transaction: Transaction): Promise<string[]> {

@@ -64,7 +64,8 @@ export function markRemovals<T>(
   }
   // A transaction that only deletes needs no room at all. Without a head, tabs read every page.
   const commit = { stamp, pages: [...changes.keys()] };
-  const newHead = onlyDeletes(plan) ? NO_HEAD : withCommit(head, commit);
+  const shortHead = { commits: head.commits.slice(-1) };
+  const newHead = onlyDeletes(plan) ? NO_HEAD : withCommit(shortHead, commit);
   return { head: writeHead(transaction, known, newHead), changes };
 }
 
