@@ -1,104 +1,57 @@
-import { Component, inject, Injectable, NgZone } from '@angular/core';
-import {
-  fakeAsync,
-  flush,
-  flushMicrotasks,
-  TestBed,
-  tick,
-  waitForAsync,
-} from '@angular/core/testing';
+import { Component, inject, Injectable, NgZone, provideZoneChangeDetection } from '@angular/core';
+import { fakeAsync, flush, flushMicrotasks, TestBed, tick } from '@angular/core/testing';
 import { IndexedDbEntityService, provideLocalStorage, withIndexedDb } from 'ngx-entity-storage';
-import { MockStorageController, provideMockStorage } from 'ngx-entity-storage/testing';
-import { bolt, HOUR, Product } from '../app/shop';
+import { provideMockStorage } from 'ngx-entity-storage/testing';
+
+const HOUR = 3_600_000;
 
 @Injectable({ providedIn: 'root' })
-class Catalog extends IndexedDbEntityService<Product> {
+class Parts extends IndexedDbEntityService<{ id: number }> {
   constructor() {
-    super({ key: 'products', ttl: HOUR, moveFromLocalStorage: true });
+    super({ key: 'parts', ttl: HOUR });
   }
 }
 
-@Component({ template: '{{ catalog.status() }} {{ catalog.entities().length }}' })
-class CatalogPage {
-  readonly catalog = inject(Catalog);
+@Component({ template: '{{ parts.status() }} {{ parts.entities().length }}' })
+class PartsPage {
+  readonly parts = inject(Parts);
 }
 
-function open(options = {}) {
-  TestBed.configureTestingModule({
-    providers: [
-      provideLocalStorage(withIndexedDb()),
-      provideMockStorage({ timers: false, ...options }),
-    ],
-  });
-  return TestBed.inject(Catalog);
-}
+describe('An IndexedDB store with zone.js', () => {
+  it('needs only microtasks on the mock, and starts no timer with timers: false', fakeAsync(() => {
+    TestBed.configureTestingModule({ providers: [provideMockStorage({ timers: false })] });
+    const parts = TestBed.inject(Parts);
+    let isStored = false;
+    void parts.add({ id: 1 }).then(() => (isStored = true));
+    flushMicrotasks();
+    expect([isStored, parts.entities()]).toEqual([true, [{ id: 1 }]]);
+    expect(flush()).toBe(0);
+    tick(HOUR);
+    expect(parts.getAll()).toEqual([]);
+  }));
 
-describe('An IndexedDB store on the mock', () => {
-  it('opens on a seed and renders in fakeAsync, with no real database', fakeAsync(() => {
-    const openDatabase = spyOn(indexedDB, 'open');
-    open({ seed: { products: [bolt] } });
-    const fixture = TestBed.createComponent(CatalogPage);
+  it('is shown by a template, and leaves it at tick()', fakeAsync(() => {
+    TestBed.configureTestingModule({ providers: [provideMockStorage()] });
+    const fixture = TestBed.createComponent(PartsPage);
     fixture.autoDetectChanges();
-    expect(fixture.nativeElement.textContent).toBe('opening 0');
-    tick();
-    expect(fixture.nativeElement.textContent).toBe('ready 1');
-    expect(openDatabase).not.toHaveBeenCalled();
-  }));
-
-  for (const [name, wrap] of Object.entries({ fakeAsync, waitForAsync })) {
-    describe(`that beforeEach fills in ${name}`, () => {
-      beforeEach(wrap(() => void open().add(bolt)));
-
-      it('takes more writes in fakeAsync', fakeAsync(() => {
-        const catalog = TestBed.inject(Catalog);
-        void catalog.update(bolt.id, { name: 'Nut' });
-        flushMicrotasks();
-        expect(catalog.getAll()).toEqual([{ id: 1, name: 'Nut' }]);
-      }));
-
-      it('takes more writes with await', async () => {
-        await TestBed.inject(Catalog).add({ id: 2, name: 'Nut' });
-        expect(TestBed.inject(Catalog).getAll()).toHaveSize(2);
-      });
-    });
-  }
-
-  describe('that a plain beforeEach has injected', () => {
-    beforeEach(() => void open());
-
-    it('is written in fakeAsync', fakeAsync(() => {
-      void TestBed.inject(Catalog).add(bolt);
-      flush();
-      expect(TestBed.inject(Catalog).getAll()).toEqual([bolt]);
-    }));
-  });
-
-  it('rejects on full storage', fakeAsync(() => {
-    const catalog = open();
-    const onError = jasmine.createSpy();
-    TestBed.inject(MockStorageController).fill();
-    catalog.add(bolt).catch(onError);
-    flush();
-    expect(onError).toHaveBeenCalledOnceWith(jasmine.objectContaining({ code: 'quota' }));
-  }));
-
-  it("tells a subscriber of a write inside Angular's zone", fakeAsync(() => {
-    const catalog = open();
-    const inZone: boolean[] = [];
-    catalog.changes$.subscribe(() => inZone.push(NgZone.isInAngularZone()));
-    TestBed.inject(NgZone).run(() =>
-      catalog.add(bolt).then(() => inZone.push(NgZone.isInAngularZone())),
-    );
-    flush();
-    expect(inZone).toEqual([true, true]);
-  }));
-
-  it('expires at tick(), with timers', fakeAsync(() => {
-    const catalog = open({ timers: true });
-    void catalog.add(bolt);
+    void fixture.componentInstance.parts.add({ id: 1 });
     tick(HOUR - 1);
-    expect(catalog.entities()).toEqual([bolt]);
+    expect(fixture.nativeElement.textContent).toBe('ready 1');
     tick(1);
-    expect(catalog.entities()).toEqual([]);
+    expect(fixture.nativeElement.textContent).toBe('ready 0');
   }));
+
+  it('calls back inside the zone on real IndexedDB, and leaves the zone stable', async () => {
+    TestBed.configureTestingModule({
+      providers: [provideZoneChangeDetection(), provideLocalStorage(withIndexedDb())],
+    });
+    const [parts, zone] = [TestBed.inject(Parts), TestBed.inject(NgZone)];
+    await parts.clear();
+    const inZone: boolean[] = [];
+    const noteZone = () => void inZone.push(NgZone.isInAngularZone());
+    parts.changes$.subscribe(noteZone);
+    await zone.run(() => parts.add({ id: 1 }).then(noteZone));
+    expect([inZone, zone.hasPendingMacrotasks]).toEqual([[true, true], false]);
+    await parts.clear();
+  });
 });

@@ -1,17 +1,11 @@
 import { DestroyRef, inject, NgZone } from '@angular/core';
 import { Observable, Subject } from 'rxjs';
 import { isQuotaExceededError } from '../../storage/storage-error';
-import { Backend, DatabaseChange, Key, TransactionMode, Work } from '../database/backend';
-import { BrowserTransaction } from './browser-transaction';
+import { Backend, DatabaseChange, TransactionMode, Work } from '../database/backend';
+import { BrowserTransaction, Purpose } from './browser-transaction';
 import { NoAnswerError, withDeadline } from './deadline';
 import { BlockedError, DATABASE_NAME, openConnection } from './open-connection';
-import {
-  createPadding,
-  LARGE_VALUE_BYTES,
-  PROBE_KEY,
-  RESERVE_KEY,
-  UNPROBED_BYTES,
-} from './reserve';
+import { Room, UNPROBED_BYTES } from './room';
 
 interface Prepared<R> {
   readonly transaction: BrowserTransaction;
@@ -24,10 +18,9 @@ export class BrowserBackend implements Backend {
   readonly #zone = inject(NgZone);
   readonly #destroyRef = inject(DestroyRef);
   readonly #changes = new Subject<DatabaseChange>();
+  readonly #room = new Room((work) => this.#commit('pad', work));
   #connection?: Promise<IDBDatabase>;
   #hasConnected = false;
-  /** After a write that was refused, even a small one waits for a probe. */
-  #wasFull = false;
   #channel?: BroadcastChannel;
 
   readonly isPersistent = true;
@@ -36,15 +29,19 @@ export class BrowserBackend implements Backend {
   constructor(window: Window) {
     this.#window = window;
     this.#destroyRef.onDestroy(() => this.#close());
+    this.changes.subscribe(({ kind }) => {
+      if (kind === 'unknown') this.#room.forgetReserve();
+    });
   }
 
   async transact<R>(mode: TransactionMode, work: Work<R>): Promise<R> {
     try {
-      if (mode === 'free-room') await this.#delete(RESERVE_KEY);
-      if (mode === 'write' && this.#wasFull) await this.#requireRoom(LARGE_VALUE_BYTES);
-      return await this.#commit(mode, work);
+      if (mode === 'read') return (await this.#prepare('read', work)).result;
+      if (mode === 'write') return await this.#write(work);
+      if (mode === 'free-room') await this.#releaseReserve();
+      return await this.#commit('write', work);
     } catch (error) {
-      if (isQuotaExceededError(error)) this.#wasFull = true;
+      if (isQuotaExceededError(error)) this.#room.markFull();
       throw error;
     } finally {
       // A write that was waiting when the application ended is still made.
@@ -58,40 +55,38 @@ export class BrowserBackend implements Backend {
     if (this.#destroyRef.destroyed) this.#close();
   }
 
-  async #requireRoom(bytes: number): Promise<void> {
-    await this.#commit('write', async (transaction) => {
-      await transaction.get(PROBE_KEY);
-      transaction.put(PROBE_KEY, createPadding(bytes));
-    });
-    await this.#delete(PROBE_KEY);
-    this.#wasFull = false;
-  }
-
-  #delete(key: Key): Promise<void> {
-    return this.#commit('delete', async (transaction) => transaction.delete(key));
-  }
-
-  async #commit<R>(mode: TransactionMode, work: Work<R>): Promise<R> {
-    let prepared = await this.#prepare(mode, work);
-    const bytes = prepared.transaction.smallValueBytes;
-    if (mode === 'write' && bytes > UNPROBED_BYTES) {
-      prepared.transaction.abort();
-      await this.#requireRoom(bytes);
-      prepared = await this.#prepare(mode, work);
+  async #write<R>(work: Work<R>): Promise<R> {
+    await this.#room.requireReserve();
+    const { transaction, result } = await this.#prepare('write', work);
+    if (transaction.smallValueBytes <= UNPROBED_BYTES) {
+      await transaction.commit();
+      return result;
     }
-    if (mode !== 'read') await prepared.transaction.commit();
-    return prepared.result;
+    transaction.abort();
+    await this.#room.probe(transaction.smallValueBytes);
+    return this.#commit('write', work);
   }
 
-  async #prepare<R>(mode: TransactionMode, work: Work<R>): Promise<Prepared<R>> {
+  async #releaseReserve(): Promise<void> {
+    await this.#room.releaseReserve();
+    this.tellOtherTabs({ kind: 'unknown' });
+  }
+
+  async #commit<R>(purpose: Purpose, work: Work<R>): Promise<R> {
+    const { transaction, result } = await this.#prepare(purpose, work);
+    await transaction.commit();
+    return result;
+  }
+
+  async #prepare<R>(purpose: Purpose, work: Work<R>): Promise<Prepared<R>> {
     const connection = await this.#connect();
     try {
-      return await runWork(connection, mode, work);
+      return await runWork(connection, purpose, work);
     } catch (error) {
       if (error instanceof NoAnswerError || isQuotaExceededError(error)) throw error;
       // A connection can be lost without a word. Nothing was committed, so the work can run again.
       this.#disconnect();
-      return runWork(await this.#connect(), mode, work);
+      return runWork(await this.#connect(), purpose, work);
     }
   }
 
@@ -156,9 +151,9 @@ export class BrowserBackend implements Backend {
 
 async function runWork<R>(
   connection: IDBDatabase,
-  mode: TransactionMode,
+  purpose: Purpose,
   work: Work<R>,
 ): Promise<Prepared<R>> {
-  const transaction = new BrowserTransaction(connection, mode);
+  const transaction = new BrowserTransaction(connection, purpose);
   return { transaction, result: await transaction.run(work) };
 }

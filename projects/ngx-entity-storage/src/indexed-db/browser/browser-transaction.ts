@@ -1,24 +1,24 @@
 import { messageOf } from '../../storage/storage-error';
-import { Key, KeyValue, Transaction, TransactionMode, Work } from '../database/backend';
+import { Key, KeyValue, Transaction, Work } from '../database/backend';
 import { withDeadline } from './deadline';
 import { OBJECT_STORE } from './open-connection';
-import { createPadding, LARGE_VALUE_BYTES, RESERVE_BYTES, RESERVE_KEY } from './reserve';
+import { LARGE_VALUE_BYTES } from './room';
 
-/** One transaction of IndexedDB. Its writes are made at the commit, with strict durability. */
+/** What a transaction is for. Padding need not outlast a crash, but data must. */
+export type Purpose = 'read' | 'write' | 'pad';
+
+/** One transaction of IndexedDB. Its writes are made at the commit. */
 export class BrowserTransaction implements Transaction {
   readonly #transaction: IDBTransaction;
   readonly #store: IDBObjectStore;
-  /** Requests are answered in order, so this one is done when the work has had an answer. */
-  readonly #reserveRequest?: IDBRequest;
   readonly #writes: (() => void)[] = [];
-  #hasPut = false;
   #smallValueBytes = 0;
 
-  constructor(connection: IDBDatabase, mode: TransactionMode) {
-    const access = mode === 'read' ? 'readonly' : 'readwrite';
-    this.#transaction = connection.transaction(OBJECT_STORE, access, { durability: 'strict' });
+  constructor(connection: IDBDatabase, purpose: Purpose) {
+    const access = purpose === 'read' ? 'readonly' : 'readwrite';
+    const durability = purpose === 'write' ? 'strict' : 'relaxed';
+    this.#transaction = connection.transaction(OBJECT_STORE, access, { durability });
     this.#store = this.#transaction.objectStore(OBJECT_STORE);
-    if (mode === 'write') this.#reserveRequest = this.#store.getKey(RESERVE_KEY);
   }
 
   /** About how much it will put in values that are not large. */
@@ -44,8 +44,6 @@ export class BrowserTransaction implements Transaction {
       transaction.oncomplete = () => resolve();
       transaction.onabort = () => reject(transaction.error ?? new Error('the write was aborted'));
       try {
-        const lacksReserve = this.#reserveRequest && this.#reserveRequest.result === undefined;
-        if (this.#hasPut && lacksReserve) this.put(RESERVE_KEY, createPadding(RESERVE_BYTES));
         for (const write of this.#writes) write();
         // Otherwise the browser first waits for the answer to each request.
         transaction.commit();
@@ -64,7 +62,7 @@ export class BrowserTransaction implements Transaction {
     }
   }
 
-  /** All work starts with this call, so it is the one that waits behind a tab that hangs. */
+  /** Work starts with this call, so it is the one that waits behind a tab that hangs. */
   get(key: Key): Promise<unknown> {
     return withDeadline(this.#read(key));
   }
@@ -84,7 +82,6 @@ export class BrowserTransaction implements Transaction {
   }
 
   put(key: Key, value: unknown): void {
-    this.#hasPut = true;
     const isSmall = typeof value === 'string' && value.length < LARGE_VALUE_BYTES;
     if (isSmall) this.#smallValueBytes += value.length;
     this.#writes.push(() => this.#store.put(value, key as IDBValidKey));

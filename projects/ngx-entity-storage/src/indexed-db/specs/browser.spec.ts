@@ -13,6 +13,7 @@ describe('An IndexedDB store in a browser', () => {
 
   it('writes with strict durability', async () => {
     const store = await site.open();
+    await store.add(nut);
     const transaction = spyOnTransactions();
     await store.add(bolt);
     expect(transaction.calls.all().map((call) => call.returnValue.durability)).toEqual(['strict']);
@@ -28,11 +29,12 @@ describe('An IndexedDB store in a browser', () => {
 
   it('rejects a write that the browser aborts, and changes nothing', async () => {
     const store = await site.open();
+    await store.add(nut);
     const commit = spyOn(IDBTransaction.prototype, 'commit');
     commit.and.callFake(IDBTransaction.prototype.abort);
     await expectRejection(store.add(bolt), 'unavailable', 'aborted');
     commit.and.callThrough();
-    await store.add(nut);
+    await store.update(2, {});
     expect([store.getAll(), await site.reload()]).toEqual([[nut], [nut]]);
   });
 
