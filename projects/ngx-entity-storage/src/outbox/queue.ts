@@ -4,7 +4,6 @@ import { HTTP_CACHE } from '../http/network/http-cache';
 import { isQuotaExceededError } from '../storage/storage-error';
 import { STORAGE_EVENTS } from '../storage/storage-events';
 import { LOCAL_STORAGE } from '../storage/tokens';
-import { KeyWrite } from '../storage/write-all';
 import { WaitingCallers } from './calls/waiting-callers';
 import { LEDGER } from './database/ledger';
 import { OUTBOX_TABLES } from './database/outbox-tables';
@@ -14,7 +13,7 @@ import { Sender, SenderHost } from './sending/sender';
 import { Services } from './sending/services';
 import { CrashLog } from './stored/crash-log';
 import { FileStore } from './stored/file-store';
-import { Journal } from './stored/journal';
+import { Journal, JournalWrite } from './stored/journal';
 import { eventFor, OutboxEvent } from './view/queued-write';
 
 /** What a queue needs of its application. */
@@ -72,9 +71,15 @@ export class Queue implements SenderHost {
     this.#isSwept ||= isRecovered;
   }
 
+  /** Reads all of the queue's keys again. */
+  reload(): void {
+    if (this.#crashLog?.isWiped()) this.journal.forgetUnstored();
+    this.journal.reloadAll();
+  }
+
   /** Looks for work in storage, and tries now in spite of the given waits. */
   drain(skippedWaits: readonly Wait[]): Promise<void> {
-    this.journal.reloadAll();
+    this.reload();
     this.#crashLog?.ensureMarker();
     return this.sender.wake(skippedWaits);
   }
@@ -95,15 +100,17 @@ export class Queue implements SenderHost {
     const { journal, sender } = this;
     if (sender.delivery) sender.delivery.isDropped = true;
     const cleared = this.#crashLog?.onCleared() ?? Promise.resolve();
-    journal.reloadAll();
+    this.reload();
     for (const entry of [...journal.inState('sent').values()]) sender.save(withoutData(entry));
     void this.#ledger.prune(({ key, entry }) => !!entry && key.startsWith(journal.prefix));
     void cleared.then(() => this.files.sweepCleared());
   }
 
-  #onWrite(write: KeyWrite): void {
+  #onWrite(write: JournalWrite): void {
     this.#crashLog?.record(write);
-    this.#events.tellOtherApps({ kind: 'storage-event', storage: this.#storage, ...write });
+    const { key, text, isUnstored } = write;
+    if (isUnstored) return;
+    this.#events.tellOtherApps({ kind: 'storage-event', storage: this.#storage, key, text });
   }
 
   #onCommand(): void {

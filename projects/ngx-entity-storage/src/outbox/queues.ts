@@ -36,6 +36,7 @@ export class Queues {
   readonly namespace = inject(NAMESPACE);
   readonly #isServer = !injectWindow();
   readonly #injector = inject(Injector);
+  readonly #destroyRef = inject(DestroyRef);
   readonly #storage = inject(LOCAL_STORAGE);
   readonly #queues = new Map<string, Queue>();
   readonly #revision = signal(0);
@@ -43,7 +44,7 @@ export class Queues {
   #active?: { readonly queue: Queue | undefined };
 
   readonly #host: QueueHost = {
-    currentNamespace: () => untracked(this.namespace),
+    currentNamespace: () => (this.#destroyRef.destroyed ? null : untracked(this.namespace)),
     hasStarted: () => !!this.#active,
     onChange: () => untracked(() => this.#revision.update((revision) => revision + 1)),
     onEvent: (event) => this.events.next(event),
@@ -53,7 +54,7 @@ export class Queues {
     const subscription = inject(STORAGE_EVENTS).notices.subscribe((notice) =>
       this.#onNotice(notice),
     );
-    inject(DestroyRef).onDestroy(() => {
+    this.#destroyRef.onDestroy(() => {
       subscription.unsubscribe();
       this.events.complete();
     });
@@ -81,8 +82,9 @@ export class Queues {
   #onNotice(notice: StorageNotice): void {
     if (this.#isServer || !concernsStorage(notice, this.#storage)) return;
     if (notice.kind === 'namespace-cleared') this.#open(notice.prefix).onCleared();
-    for (const { journal } of this.#queues.values()) {
-      if (notice.kind === 'unknown-change') journal.reloadAll();
+    for (const queue of this.#queues.values()) {
+      const { journal } = queue;
+      if (notice.kind === 'unknown-change') queue.reload();
       if (notice.kind === 'external-write' && notice.key.startsWith(journal.prefix)) {
         const id = notice.key.slice(journal.prefix.length);
         if (id) journal.onExternalWrite(id, notice.text);

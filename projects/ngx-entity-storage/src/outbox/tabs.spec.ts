@@ -63,6 +63,32 @@ for (const webLocks of [true, false]) {
       expect([sender.outbox.paused(), other.outbox.paused()]).toEqual([true, true]);
     });
 
+    if (webLocks) {
+      it('take over from a frozen sender within ten seconds, which then sends nothing', async () => {
+        const [first] = browser.exchanges;
+        sender.frozen = true;
+        for (let second = 0; second < 9; second++) await pass(1000);
+        const second = await respond(created(1));
+        expect(second.tab).toBe(other);
+        expect(second.request.headers.get('Idempotency-Key')).toBe(
+          first.request.headers.get('Idempotency-Key'),
+        );
+        sender.frozen = false;
+        await browser.catchUp();
+        await sender.outbox.flush();
+        expect([browser.exchanges.size, sender.outbox.pending()]).toEqual([0, []]);
+      });
+
+      it('never take the lock from an older release, which answers no message', async () => {
+        await respond(created(1));
+        const oldTab = browser.locks.managerFor({ frozen: true });
+        void oldTab.request('@nes/outbox:', {}, () => new Promise(() => undefined));
+        watch(other.api.add({ op: 2 }));
+        for (let second = 0; second < 30; second++) await pass(1000);
+        expect(browser.exchanges.size).toBe(0);
+      });
+    }
+
     it('hand over only when the sender is gone, and resend under the same key', async () => {
       for (let second = 0; second < 20; second++) await pass(1000);
       const [first] = browser.exchanges;

@@ -1,5 +1,6 @@
 import { inject, InjectionToken } from '@angular/core';
 import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
+import { Marker } from '../stored/crash-marker';
 import { BrowserDatabase } from './browser-database';
 import { memoryTableOf, Table } from './table';
 
@@ -9,9 +10,11 @@ export interface CrashRecord {
   readonly key: string;
   /** Null if the key was removed. */
   readonly text: string | null;
+  readonly at: number;
   /** The namespace's marker, as it stood in localStorage just after the write. */
-  readonly markerId: string;
-  readonly markedAt: number;
+  readonly marker?: Marker;
+  /** True if localStorage had no room for the text. */
+  readonly isUnstored?: boolean;
 }
 
 /** The files of one queued write. */

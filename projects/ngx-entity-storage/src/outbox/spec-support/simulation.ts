@@ -1,9 +1,10 @@
-import { HttpErrorResponse, HttpHeaders, HttpResponse } from '@angular/common/http';
 import fc from 'fast-check';
 import { isQuotaExceededError } from 'ngx-entity-storage';
 import { Observable } from 'rxjs';
+import { toResponse } from '../../http/spec-support/replies';
 import { pass, settle } from '../../http/spec-support/widget-app';
 import { Browser, Exchange, Tab } from './browser';
+import { disguises, mishaps } from './mishaps';
 import { ModelServer } from './model-server';
 import { Op, violations } from './violations';
 
@@ -13,6 +14,9 @@ const STEPS = 120;
 export async function simulate(seed: number) {
   const simulation = new Simulation(seed);
   try {
+    // This is not the first visit, so the marker that tells a crash from a wipe is on disk.
+    await simulation.browser.catchUp();
+    simulation.browser.storage.writeToDisk();
     for (let step = 0; step < STEPS; step++) await simulation.step();
     return await simulation.finish();
   } finally {
@@ -28,7 +32,7 @@ class Simulation {
   #wasFull = false;
 
   constructor(seed: number) {
-    this.#numbers = fc.sample(fc.noBias(fc.nat(2 ** 30)), { seed, numRuns: STEPS * 12 });
+    this.#numbers = fc.sample(fc.noBias(fc.nat(2 ** 30)), { seed, numRuns: STEPS * 16 });
     spyOnRandom(() => (this.#numbers[0] % 1000) / 1000);
     this.browser = new Browser(seed % 2 === 0);
     // A server that ignores the key sees no write twice, as long as none of its answers is lost.
@@ -55,6 +59,8 @@ class Simulation {
       [3, () => tab.api.getAll().subscribe({ error: () => undefined })],
       [3, () => this.#resolveFailure(tab)],
       [2, () => this.#kill(tab)],
+      [1, () => this.#crash()],
+      [2, () => this.browser.storage.writeToDisk()],
       [1, () => (this.#wasFull = this.browser.storage.full = true)],
       [6, () => (this.browser.storage.full = false)],
     ];
@@ -130,16 +136,19 @@ class Simulation {
   }
 
   #answer({ request, end }: Exchange) {
-    const status = (code: number, headers = {}) =>
-      new HttpErrorResponse({ status: code, headers: new HttpHeaders(headers) });
-    const mishaps = [
-      () => status(0),
-      () => status(this.#pick([500, 502, 503, 401, 422])),
-      () => status(429, { 'Retry-After': '3' }),
-      () => new HttpResponse({ body: '<html>Log in to the Wi-Fi</html>' }),
-      () => (this.#server.honoursKey && this.#server.handle(request), status(0)),
-    ];
-    end(this.#below(3) ? this.#server.handle(request) : this.#pick(mishaps)());
+    const backend = this.#pick(['xhr', 'fetch'] as const);
+    const fate = this.#pick(['plain', 'plain', 'plain', 'disguised', 'mishap', 'mishap', 'lost']);
+    if (fate === 'mishap')
+      return end(toResponse(backend, request.url, this.#pick(mishaps(request))));
+    if (fate === 'lost') {
+      if (this.#server.honoursKey) this.#server.handle(request);
+      return end(toResponse(backend, request.url, { status: 0 }));
+    }
+
+    const answer = this.#server.handle(request);
+    if (fate === 'plain' || request.method === 'GET' || !answer.ok) return end(answer);
+    const { id } = Object(Object(answer).body);
+    end(toResponse(backend, request.url, this.#pick(disguises(request, id))));
   }
 
   #resolveFailure(tab: Tab) {
@@ -152,12 +161,22 @@ class Simulation {
   }
 
   #kill(tab: Tab) {
-    for (const exchange of this.#writesInFlight()) {
-      if (exchange.tab === tab && this.#server.honoursKey && this.#below(2))
-        this.#server.handle(exchange.request);
-    }
+    this.#maybeDeliver(this.#writesInFlight().filter((exchange) => exchange.tab === tab));
     tab.kill();
     this.browser.open();
+  }
+
+  #crash() {
+    this.#maybeDeliver(this.#writesInFlight());
+    this.browser.crash();
+    for (let count = 0; count < 3; count++) this.browser.open();
+  }
+
+  /** A request may still arrive when its tab is gone. */
+  #maybeDeliver(exchanges: Exchange[]) {
+    for (const { request } of exchanges) {
+      if (this.#server.honoursKey && this.#below(2)) this.#server.handle(request);
+    }
   }
 
   #writesInFlight() {

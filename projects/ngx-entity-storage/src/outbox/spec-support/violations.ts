@@ -60,5 +60,7 @@ export function violations(ops: readonly Op[], server: ModelServer, browser: Bro
   );
   if (new Set(views).size > 1) found.push(`the tabs differ: ${views.join('\n')}`);
   if (browser.tabs.some(({ outbox }) => outbox.pending().length)) found.push('the queue is stuck');
-  return [...found, ...browser.faults.filter(({ code }) => code !== 'quota').map(String)];
+  const isExpected = ({ code, message }) =>
+    code === 'quota' || /redirected to .*\/login/.test(message);
+  return [...found, ...browser.faults.filter((fault) => !isExpected(fault)).map(String)];
 }

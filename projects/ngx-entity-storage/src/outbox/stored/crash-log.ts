@@ -1,9 +1,8 @@
 import { OUTBOX_PREFIX } from '../../storage/keys';
-import { KeyWrite } from '../../storage/write-all';
 import { CrashRecord } from '../database/outbox-tables';
 import { Table } from '../database/table';
-import { CrashMarker, Marker } from './crash-marker';
-import { Journal } from './journal';
+import { CrashMarker, Marker, mayBeAhead } from './crash-marker';
+import { Journal, JournalWrite } from './journal';
 
 /** By this age, the removal of a key has long reached the disk. */
 const REMOVALS_KEPT = 86_400_000;
@@ -20,7 +19,7 @@ export class CrashLog {
   /** The marker as the disk had it, if this is the first page after a crash. */
   readonly #markerAtStart: Marker | undefined;
   #lastMarker: Marker | undefined;
-  #unsaved = new Map<string, string | null>();
+  #unsaved = new Map<string, JournalWrite>();
   #isSaving = false;
   #recovery?: Promise<boolean>;
 
@@ -31,6 +30,11 @@ export class CrashLog {
     this.#marker = new CrashMarker(storage, namespaceOf(journal.prefix));
     this.#markerAtStart = this.#marker.read();
     this.#lastMarker = this.#markerAtStart;
+  }
+
+  /** Whether storage was cleared since this tab last wrote the marker. */
+  isWiped(): boolean {
+    return !!this.#lastMarker && !this.#marker.read();
   }
 
   /** A marker has to be on disk before the write that it protects, so it is made early. */
@@ -62,8 +66,8 @@ export class CrashLog {
   }
 
   /** Copies a write soon. Writes that come while one batch is being stored share the next. */
-  record({ key, text }: KeyWrite): void {
-    this.#unsaved.set(key, text);
+  record(write: JournalWrite): void {
+    this.#unsaved.set(write.key, write);
     if (!this.#isSaving) void this.#saveAll();
   }
 
@@ -87,9 +91,7 @@ export class CrashLog {
     const batch = this.#unsaved;
     this.#unsaved = new Map();
     const marker = this.#markerFor(batch);
-    const records = Array.from(batch, ([key, text]) => {
-      return { key, text, markerId: marker?.id ?? '', markedAt: marker?.time ?? Date.now() };
-    });
+    const records = [...batch.values()].map((write) => ({ ...write, at: Date.now(), marker }));
     try {
       await this.#table.putAll(records);
     } catch (error) {
@@ -98,12 +100,12 @@ export class CrashLog {
     }
   }
 
-  #markerFor(batch: ReadonlyMap<string, string | null>): Marker | undefined {
+  #markerFor(batch: ReadonlyMap<string, JournalWrite>): Marker | undefined {
     // A removal needs no marker, and must not leave one behind in a namespace that was cleared.
-    const hasText = [...batch.values()].some((text) => text !== null);
+    const hasText = [...batch.values()].some(({ text }) => text !== null);
     if (!hasText) return undefined;
     // Storage may have been cleared since these writes were made.
-    const wasWiped = !!this.#lastMarker && !this.#marker.read();
+    const wasWiped = this.isWiped();
     const marker = this.#marker.advance();
     this.#lastMarker = marker;
     return wasWiped ? undefined : marker;
@@ -111,24 +113,27 @@ export class CrashLog {
 
   async #replay(): Promise<void> {
     const records = await this.#table.prune((record) => this.#isStale(record));
-    const atStart = this.#markerAtStart;
-    for (const { key, text, markerId, markedAt } of records.filter((record) =>
-      this.#isOwn(record),
-    )) {
+    for (const record of records) {
+      if (!this.#isOwn(record)) continue;
+      const { key, text } = record;
       const id = key.slice(this.#journal.prefix.length);
       // No id is used twice, so a removal holds for good.
       if (text === null && this.#isInJournal(key)) this.#journal.remove(id);
-
-      const isAheadOfDisk = markerId === atStart?.id && markedAt > atStart.time;
-      const isWiped = markerId !== this.#marker.read()?.id;
-      if (text !== null && isAheadOfDisk && !isWiped) this.#journal.restore(id, text);
+      if (text !== null && this.#mayBeLost(record)) this.#journal.restore(id, text);
     }
   }
 
+  /** False for what had reached the disk. If that is gone, somebody has removed it on purpose. */
+  #mayBeLost({ marker, isUnstored }: CrashRecord): boolean {
+    const atStart = this.#markerAtStart;
+    if (!marker || marker.id !== atStart?.id || marker.id !== this.#marker.read()?.id) return false;
+    return !!isUnstored || mayBeAhead(marker, atStart);
+  }
+
   /** It judges every namespace's records, since a user who was signed out may never return. */
-  #isStale({ key, text, markerId, markedAt }: CrashRecord): boolean {
-    if (text === null) return markedAt < Date.now() - REMOVALS_KEPT;
-    return markerId !== new CrashMarker(this.#storage, namespaceOf(key)).read()?.id;
+  #isStale({ key, text, at, marker }: CrashRecord): boolean {
+    if (text === null) return at < Date.now() - REMOVALS_KEPT;
+    return !marker || marker.id !== new CrashMarker(this.#storage, namespaceOf(key)).read()?.id;
   }
 
   #isOwn({ key }: CrashRecord): boolean {

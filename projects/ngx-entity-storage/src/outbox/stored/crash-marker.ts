@@ -6,6 +6,13 @@ import { randomDigits } from '../entries/random';
 export interface Marker {
   readonly id: string;
   readonly time: number;
+  /** Tells apart the markers of one millisecond, which may be different tabs'. */
+  readonly stamp: string;
+}
+
+/** Whether what was written just before `marker` may be missing from a storage that has `stored`. */
+export function mayBeAhead(marker: Marker, stored: Marker): boolean {
+  return marker.time === stored.time ? marker.stamp !== stored.stamp : marker.time > stored.time;
 }
 
 /** A namespace's key in localStorage that tells a crash from a wipe. No method throws. */
@@ -20,8 +27,8 @@ export class CrashMarker {
 
   read(): Marker | undefined {
     try {
-      const [id, time] = readKey(this.#storage, this.#key)?.split(':') ?? [];
-      return id ? { id, time: Number(time) || 0 } : undefined;
+      const [id, time, stamp = ''] = readKey(this.#storage, this.#key)?.split(':') ?? [];
+      return id ? { id, time: Number(time) || 0, stamp } : undefined;
     } catch {
       // The journal reports storage that cannot be read.
       return undefined;
@@ -31,9 +38,9 @@ export class CrashMarker {
   /** Moves the marker's time on, or makes a marker. Undefined if there is no room for one. */
   advance(): Marker | undefined {
     const old = this.read();
-    const time = Math.max(Date.now(), (old?.time ?? 0) + 1);
-    const marker = { id: old?.id ?? randomDigits(12), time };
-    return this.#write(`${marker.id}:${marker.time}`) ? marker : undefined;
+    const time = Math.max(Date.now(), old?.time ?? 0);
+    const marker = { id: old?.id ?? randomDigits(12), time, stamp: randomDigits(6) };
+    return this.#write(`${marker.id}:${marker.time}:${marker.stamp}`) ? marker : undefined;
   }
 
   remove(): void {

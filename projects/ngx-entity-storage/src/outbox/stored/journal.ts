@@ -10,12 +10,17 @@ import { EntryIndex } from './entry-index';
 /** How many removed entries are remembered, so that a late event cannot bring one back. */
 const REMEMBERED_REMOVALS = 1000;
 
+export interface JournalWrite extends KeyWrite {
+  /** True if storage had no room for the text. */
+  readonly isUnstored?: boolean;
+}
+
 /** It hears of each change, but not of what is found on opening. */
 export interface JournalListener {
   onEntry(before: Entry | undefined, after: Entry | undefined): void;
   onCommand(): void;
-  /** This tab has written a key, or has tried to and found no room. */
-  onWrite(write: KeyWrite): void;
+  /** This tab has written a key, or has tried to. */
+  onWrite(write: JournalWrite): void;
   onFault(error: StorageError): void;
 }
 
@@ -28,6 +33,8 @@ export class Journal extends EntryIndex {
   readonly #storage: Storage;
   readonly #listener: JournalListener;
   readonly #removedIds = new Set<string>();
+  /** What was restored after a crash and found no room. Its absence from storage is no removal. */
+  readonly #unstoredIds = new Set<string>();
   #isOpen = false;
   #lastOrder = 0;
 
@@ -48,6 +55,11 @@ export class Journal extends EntryIndex {
       const knownIds = [...this.entries.keys(), ...this.commands.keys(), ...this.unreadable.keys()];
       for (const id of [...new Set([...knownIds, ...storedIds])].sort()) this.#read(id);
     });
+  }
+
+  /** After a wipe, what only memory held is gone too. */
+  forgetUnstored(): void {
+    this.#unstoredIds.clear();
   }
 
   /** Reads one key again. It does not throw. */
@@ -103,6 +115,7 @@ export class Journal extends EntryIndex {
     const knownRev = this.entries.get(id)?.rev ?? -1;
     const isNews = item.kind === 'entry' ? item.entry.rev > knownRev : !this.commands.has(id);
     if (!isNews || this.#removedIds.has(id)) return;
+    if (!this.entries.has(id)) this.#unstoredIds.add(id);
     this.#write(id, text);
     this.#load(id, text);
   }
@@ -117,18 +130,23 @@ export class Journal extends EntryIndex {
   }
 
   #write(id: string, text: string | null): void {
-    const write = { key: this.prefix + id, text };
+    const key = this.prefix + id;
+    let isUnstored: true | undefined;
     try {
-      writeKey(this.#storage, write);
+      writeKey(this.#storage, { key, text });
+      this.#unstoredIds.delete(id);
     } catch (cause) {
-      // The write itself is still stored, and its progress is in memory and in the ledger.
-      this.#listener.onFault(toStorageError(cause, write.key));
+      // The entry's progress is still in memory, in the ledger and in the crash log.
+      this.#listener.onFault(toStorageError(cause, key));
+      isUnstored = true;
     }
-    this.#listener.onWrite(write);
+    this.#listener.onWrite({ key, text, isUnstored });
   }
 
   #read(id: string): void {
-    this.#load(id, readKey(this.#storage, this.prefix + id));
+    const text = readKey(this.#storage, this.prefix + id);
+    if (text !== null) this.#unstoredIds.delete(id);
+    if (!this.#unstoredIds.has(id)) this.#load(id, text);
   }
 
   #load(id: string, text: string | null): void {
@@ -137,6 +155,7 @@ export class Journal extends EntryIndex {
     if (order < 2 ** 52) this.#lastOrder = Math.max(this.#lastOrder, order);
     if (text !== null) return this.#loadItem(id, itemFromText(id, text));
 
+    this.#unstoredIds.delete(id);
     this.unreadable.delete(id);
     this.deleteCommand(id);
     this.#show(id, undefined);
