@@ -13,6 +13,7 @@ export interface TypedStorage<Schema> {
   get<Key extends keyof Schema & string>(key: Key): Schema[Key] | null;
   /** Stores the value as JSON, a string too. */
   set<Key extends keyof Schema & string>(key: Key, value: Schema[Key]): void;
+  /** A key that is not there is no error. */
   remove(key: keyof Schema & string): void;
 }
 

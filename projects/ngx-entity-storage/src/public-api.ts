@@ -15,10 +15,7 @@ export { LocalStorageEntityService } from './entities/local-storage-entity-servi
 export { recordsLayout } from './entities/records/records-layout';
 export type { EntityChange } from './entities/rows/entity-feed';
 
-export type {
-  IndexedDbEntityOptions,
-  IndexedDbStatus,
-} from './indexed-db/indexed-db-entity-options';
+export type { IndexedDbEntityOptions } from './indexed-db/indexed-db-entity-options';
 export { IndexedDbEntityService } from './indexed-db/indexed-db-entity-service';
 export { withIndexedDb } from './indexed-db/with-indexed-db';
 
@@ -32,7 +29,7 @@ export type { QueryParams } from './http/reads/read';
 export { scopedTo } from './http/scoped-to';
 
 export { cachedResource, type CachedResourceOptions } from './resources/cached-resource';
-export { entityResource, type EntityResourceOptions } from './resources/entity-resource';
+export { entityResource } from './resources/entity-resource';
 export {
   type ListResource,
   listResource,

@@ -9,7 +9,9 @@
 export interface FakeStorageChange {
   /** Null for `clear()`. */
   readonly key: string | null;
+  /** Null if the key was not there, and for `clear()`. */
   readonly oldValue: string | null;
+  /** Null for a removal, and for `clear()`. */
   readonly newValue: string | null;
 }
 

@@ -9,7 +9,9 @@ import { Schema } from './schema';
  * ```
  */
 export interface Codec {
+  /** The text to store. If it throws, the write fails with `'invalid'`. */
   stringify(value: unknown): string;
+  /** The value for stored text. If it throws, the text counts as `'corrupt'`. */
   parse(text: string): unknown;
 }
 
@@ -34,6 +36,7 @@ export interface DecodingOptions<T, Old> {
   readonly codec?: Codec;
   /** The version of the data that this application writes. Plain data is version 1. */
   readonly version?: number;
+  /** For each version above 1, the step that makes its data from that of the one before. */
   readonly migrations?: Migrations<Old>;
   /** Milliseconds that data lives after its last write. */
   readonly ttl?: number;

@@ -1,5 +1,6 @@
 /** The part of [Standard Schema](https://standardschema.dev) that the library uses. */
 export interface StandardSchema<T> {
+  /** The property by which the standard's libraries offer their validation. */
   readonly '~standard': {
     readonly validate: (value: unknown) => SchemaResult<T> | Promise<SchemaResult<T>>;
   };

@@ -10,9 +10,6 @@ import { BaseResourceOptions, CachedResource } from './resource-api';
 import { ResourceRequest, ResourceView } from './resource-state';
 import { endpointFrom, inContextOf, requestFor, rowIfLost } from './service-request';
 
-/** The options of `entityResource`. */
-export type EntityResourceOptions = BaseResourceOptions;
-
 /**
  * One entity as a resource. Its value is null if the server has no such entity, or once it is
  * removed. While `id` gives undefined, it is idle.
@@ -26,7 +23,7 @@ export type EntityResourceOptions = BaseResourceOptions;
 export function entityResource<T extends object>(
   api: CachedHttpService<T> | (() => CachedHttpService<T>),
   id: () => EntityId | undefined,
-  options?: EntityResourceOptions,
+  options?: BaseResourceOptions,
 ): CachedResource<T | null> {
   const describeRequest = (): ResourceRequest<T, T | null> | undefined => {
     const wantedId = id();

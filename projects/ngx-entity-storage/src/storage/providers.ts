@@ -2,6 +2,7 @@ import { EnvironmentProviders, makeEnvironmentProviders, Provider } from '@angul
 
 /** An optional part of the library, such as `withNamespace()` or `withOutbox()`. */
 export interface StorageFeature {
+  /** Not public: only `provideLocalStorage` reads this. */
   readonly ɵproviders: (Provider | EnvironmentProviders)[];
 }
 

@@ -27,9 +27,11 @@ const ADVICE: Record<StorageErrorCode, string> = {
  * ```
  */
 export class StorageError extends Error {
+  /** Always `'StorageError'`, also in a minified build. */
   override readonly name: string = 'StorageError';
 
   constructor(
+    /** What went wrong. Branch on this, since production builds shorten the message. */
     readonly code: StorageErrorCode,
     /** The storage key concerned, or the URL for a fault of a request. */
     readonly key: string,

@@ -18,10 +18,15 @@ type JasmineSpyMembers = typeof globalThis extends {
  * ```
  */
 export interface MockStorage extends Storage {
+  /** A spy that gives the stored text, or null. */
   getItem: Storage['getItem'] & JasmineSpyMembers;
+  /** A spy that stores the text, or throws above the quota. */
   setItem: Storage['setItem'] & JasmineSpyMembers;
+  /** A spy that removes the key, also on full storage. */
   removeItem: Storage['removeItem'] & JasmineSpyMembers;
+  /** A spy that removes every key. */
   clear: Storage['clear'] & JasmineSpyMembers;
+  /** A spy that gives the key at an index, or null. */
   key: Storage['key'] & JasmineSpyMembers;
 }
 

@@ -7,8 +7,11 @@ import { EntityTable } from './entity-table';
 
 /** What one call, or one change from outside, did. All three lists are empty for a new order. */
 export interface EntityChange<T> {
+  /** The entities whose id was not there before. */
   readonly added: readonly T[];
+  /** The entities that changed, as they are now. */
   readonly updated: readonly T[];
+  /** The entities that are gone, as they last were. */
   readonly removed: readonly T[];
   /** This application, or another tab or script. */
   readonly origin: 'local' | 'external';
