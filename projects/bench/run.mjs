@@ -12,12 +12,13 @@ import * as indexedDb from './parts/indexed-db.mjs';
 import * as queue from './parts/queue.mjs';
 import * as races from './parts/races.mjs';
 import * as replay from './parts/replay.mjs';
+import * as resources from './parts/resources.mjs';
 import * as speed from './parts/speed.mjs';
 import { CONTENDERS } from './report/contenders.mjs';
 import { writeDocs } from './report/write-docs.mjs';
 
 /** Each part has `measure(lab, options)` for one run, and `report(runs)`, which gives Markdown. */
-const PARTS = { speed, races, heap, queue, replay, 'indexed-db': indexedDb };
+const PARTS = { speed, races, heap, queue, replay, resources, 'indexed-db': indexedDb };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

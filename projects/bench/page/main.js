@@ -8,6 +8,7 @@ import { tanstack } from './contenders/tanstack.js';
 import { webstorage } from './contenders/webstorage.js';
 import { databaseTasks } from './databases.js';
 import { timeQueue, timeReplay } from './outbox.js';
+import { timeResources } from './resources.js';
 import { start } from './start.js';
 
 start({
@@ -21,5 +22,5 @@ start({
     raw,
   },
   providers: { webstorage: [provideNgxWebstorage(withLocalStorage())] },
-  tasks: { timeQueue, timeReplay, ...databaseTasks },
+  tasks: { timeQueue, timeReplay, timeResources, ...databaseTasks },
 });
