@@ -68,6 +68,13 @@ describe("An application's own mock", () => {
     });
   }
 
+  it('is reported if its length is always 0, where keys are listed', async () => {
+    const app = appOn({ ...handMade().storage, length: 0 });
+    openStore({ layout: recordsLayout }, app).add(bolt);
+    await Promise.resolve();
+    expect(app.errors.map(fault('unavailable', '`length` does not count'))).toEqual([true]);
+  });
+
   it('is left without the keys of a batch that failed', () => {
     const { items, storage } = handMade();
     const store = openStore({ layout: recordsLayout }, appOn(storage));

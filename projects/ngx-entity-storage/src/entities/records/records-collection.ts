@@ -11,6 +11,8 @@ import { RecordCache } from './record-cache';
 import { nextOrder, recordOf } from './record-format';
 import { writeBatch } from './write-batch';
 
+declare const ngDevMode: unknown;
+
 /** One key for each entity. Rows that are still in an array under the plain key are shown too. */
 export class RecordsCollection<T> implements Collection<T> {
   readonly #context: CollectionContext<T>;
@@ -106,7 +108,9 @@ export class RecordsCollection<T> implements Collection<T> {
     const record = row && recordOf(withOrder(row, oldOrder ?? nextOrder()), decoder);
     if (record?.text === this.#records.byKey.get(key)?.text) return [];
 
-    writeKey(storage, { key, text: record?.text ?? null });
+    const write = { key, text: record?.text ?? null };
+    writeKey(storage, write);
+    if (typeof ngDevMode === 'undefined' || ngDevMode) this.#checkLength([write]);
     this.#records.remember(key, record);
     if (record) table.put(record.row);
     else table.remove(id);
@@ -138,6 +142,7 @@ export class RecordsCollection<T> implements Collection<T> {
       if (writes.length > 1) this.sync(ALL_KEYS);
       throw error;
     }
+    if (typeof ngDevMode === 'undefined' || ngDevMode) this.#checkLength(writes);
 
     if (arrayPlan) {
       this.sync(ALL_KEYS);
@@ -189,5 +194,13 @@ export class RecordsCollection<T> implements Collection<T> {
   #inPlaceOfRecord(row: EntityRow<T>): EntityRow<T> {
     const recordRow = this.#records.rowOf(row.id);
     return recordRow ? withOrder(row, recordRow.order) : row;
+  }
+
+  /** A mock whose `length` is always 0 would hide these records from every other service. */
+  #checkLength(writes: readonly KeyWrite[]): void {
+    const { storage, report } = this.#context;
+    if (storage.length === 0 && writes.some((write) => write.text !== null)) {
+      report(new TypeError('its `length` does not count its keys'));
+    }
   }
 }
