@@ -14,6 +14,7 @@ import { shippedSources } from './size/shipped-sources.mjs';
 /** The parts that reach only an app that `asks` for them, by their folders. */
 const OPTIONAL = {
   outbox: 'src/outbox/',
+  resource: 'src/resources/',
   IndexedDB: 'src/indexed-db/',
   testing: 'testing/',
   fake: 'fake/',
@@ -33,7 +34,7 @@ const STEPS = [
     baseline: 'plain-http',
     label: 'Everything',
     budget: 36000,
-    asks: ['outbox', 'IndexedDB'],
+    asks: ['outbox', 'resource', 'IndexedDB'],
   },
 ];
 

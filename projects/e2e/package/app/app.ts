@@ -1,9 +1,12 @@
+import { PlatformLocation } from '@angular/common';
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { Outbox } from 'ngx-entity-storage';
+import { Catalogue } from './catalogue';
 import { NoteStore, WidgetApi } from './stores';
 
 @Component({
   selector: 'app-root',
+  imports: [Catalogue],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <h1>Installed</h1>
@@ -23,10 +26,14 @@ import { NoteStore, WidgetApi } from './stores';
     <button (click)="api.getAll().subscribe()">Load</button>
     <button (click)="api.add({ name: 'Washer' }).subscribe()">Add widget</button>
     <button (click)="outbox.flush()">Send now</button>
+    @if (showsCatalogue) {
+      <app-catalogue />
+    }
   `,
 })
 export class App {
   protected readonly notes = inject(NoteStore);
   protected readonly api = inject(WidgetApi);
   protected readonly outbox = inject(Outbox);
+  protected readonly showsCatalogue = inject(PlatformLocation).search === '?catalogue';
 }

@@ -5,6 +5,7 @@ import { chromeFlags, findChrome } from '../../../tools/chrome.mjs';
 import { itWorksInABrowser } from './in-browser.mjs';
 import { newApp, packedFile } from './new-app.mjs';
 import { itRendersOnAServer } from './on-server.mjs';
+import { itRendersResources } from './resources.mjs';
 import { itIsSetUpByNgAdd, itSetsUpAnNgModuleApp } from './set-up.mjs';
 import { openTab, serveRendered } from './site.mjs';
 
@@ -29,6 +30,7 @@ describe('Angular 21.0 with zone.js and Karma', () => {
 
   itWorksInABrowser(start);
   itRendersOnAServer(start);
+  itRendersResources(start);
 
   it("is kept unstable by a timer of its own, so the library's would show", async (t) => {
     const [site, tab] = [await start(t), await openTab(t)];

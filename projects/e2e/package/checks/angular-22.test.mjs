@@ -2,9 +2,11 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { root } from '../../../tools/built-package.mjs';
+import { itFollowsTheGuide } from './guide.mjs';
 import { itWorksInABrowser } from './in-browser.mjs';
 import { newApp, recentNode, run } from './new-app.mjs';
 import { itRendersOnAServer } from './on-server.mjs';
+import { itRendersResources } from './resources.mjs';
 import { itIsSetUpByNgAdd, itSetsUpAnNgModuleApp } from './set-up.mjs';
 import { serveRendered } from './site.mjs';
 
@@ -26,5 +28,7 @@ describe('Angular 22, zoneless, with Vitest', () => {
 
   itWorksInABrowser(start);
   itRendersOnAServer(start);
+  itRendersResources(start);
   itSetsUpAnNgModuleApp(app);
+  itFollowsTheGuide(app);
 });

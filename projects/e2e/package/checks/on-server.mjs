@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { openTab } from './site.mjs';
 
-const textsIn = (html, name) =>
+export const textsIn = (html, name) =>
   [...html.matchAll(new RegExp(`<p class="${name}">([^<]*)`, 'g'))].map(([, text]) => text);
 
 /** What every app must do when a server renders it. `start` serves it for the length of one test. */

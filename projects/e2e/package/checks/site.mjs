@@ -9,17 +9,23 @@ import { chromeFlags, findChrome } from '../../../tools/chrome.mjs';
 import { recentNode } from './new-app.mjs';
 
 /**
- * Serves a built app and its API until the test ends. Set `beforeApi` to come between the two.
+ * Serves a built app and its API until the test ends. Set `beforeApi` to come between the two, and
+ * `prerendered` to give that HTML in place of a newly rendered page.
  *
  * @param rendererPort Where the app's own server listens, if it has one.
  */
 export async function serve(t, files, rendererPort) {
-  const router = jsonServer.router({ widgets: [{ id: 1, name: 'Bolt' }] });
+  const router = jsonServer.router({
+    widgets: [{ id: 1, name: 'Bolt' }],
+    shop: { name: 'Hardware' },
+  });
   const site = {
     beforeApi: undefined,
+    prerendered: undefined,
     widgetNames: () => router.db.getState().widgets.map(({ name }) => name),
   };
   const render = ({ url: path, headers }, response, next) => {
+    if (site.prerendered) return response.send(site.prerendered);
     if (!rendererPort) return next();
     forward({ host: '127.0.0.1', port: rendererPort, path, headers }, (page) =>
       page.pipe(response.writeHead(page.statusCode, page.headers)),
