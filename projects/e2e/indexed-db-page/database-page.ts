@@ -31,7 +31,7 @@ export class DatabasePage {
   }
 
   get api(): CachedHttpService<Note> {
-    const options = { url: '/api/notes', store: this.store as never, tempId: 'number' } as const;
+    const options = { url: '/api/notes', store: this.store, tempId: 'number' } as const;
     this.#api ??= runInInjectionContext(
       this.ref.injector,
       () => new CachedHttpService<Note>(options),

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it, type TestContext } from 'node:test';
 import { idsIn, idsOnDisk, openTab, serveDatabasePage } from '../spec-support/database-tab';
@@ -93,6 +93,16 @@ describe('An IndexedDB store on disk', () => {
     const { tab, reload } = await fillUp(t, 2000);
     await tab.evaluate(() => (db.monitor.clearNamespace('ann'), db.store.ready()));
     assert.deepEqual([await reload(), await tab.evaluate(() => db.reported)], [[], []]);
+  });
+
+  it('works in memory where the user has blocked site data', async (t) => {
+    const [disk, url] = [new DiskProfile(t), await serveDatabasePage(t)];
+    const preferences = { profile: { default_content_setting_values: { cookies: 2 } } };
+    mkdirSync(join(disk.folder, 'Default'));
+    writeFileSync(join(disk.folder, 'Default/Preferences'), JSON.stringify(preferences));
+    const tab = await openTab(await disk.launch(), url);
+    await tab.evaluate(() => db.store.add({ id: 1 }));
+    assert.deepEqual(await tab.evaluate(() => [db.store.status(), db.ids()]), ['memory', [1]]);
   });
 
   it('shows the other entities if the browser loses the file of a large one', async (t) => {

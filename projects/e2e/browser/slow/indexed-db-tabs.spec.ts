@@ -24,6 +24,40 @@ describe('An IndexedDB store in real tabs', () => {
     }
   });
 
+  it('has a list of 12 MB offline after a reload, and delivers a write to it', async (t) => {
+    const notes = Array.from({ length: 12_000 }, (_, id) => ({
+      id,
+      text: `${id} `.padEnd(1000, 'x'),
+    }));
+    const delivered: string[] = [];
+    let isOnline = true;
+    const url = await serveDatabasePage(t, (request, response) => {
+      if (!isOnline) return void request.socket.destroy();
+      if (request.method === 'GET') return void response.json(notes);
+      delivered.push(`${request.method} ${request.path}`);
+      response.status(204).end();
+    });
+    const tab = await openTab(await newProfile(t), url);
+    const read = () =>
+      tab.evaluate(async () => {
+        const list = await db.settle(db.api.getAll());
+        return [db.api.status().source, JSON.stringify(list).length, db.reported];
+      });
+    const { length } = JSON.stringify(notes);
+    assert.deepEqual(await read(), ['network', length, []]);
+
+    isOnline = false;
+    await tab.reload();
+    await tab.waitForFunction(() => 'db' in globalThis);
+    assert.deepEqual(await read(), ['cache', length, []]);
+    await tab.evaluate(() => db.settle(db.api.patch(7, { count: 1 })));
+
+    isOnline = true;
+    await tab.evaluate(() => db.outbox.flush());
+    await eventually(() => tab.evaluate(() => db.store.getById(7)), { ...notes[7], count: 1 });
+    assert.deepEqual(delivered, ['PATCH /api/notes/7']);
+  });
+
   it("follows when the site's data is cleared under it, and goes on", async (t) => {
     const [profile, url] = [await newProfile(t), await serveDatabasePage(t)];
     const [tab, other] = [await openTab(profile, url), await openTab(profile, url)];

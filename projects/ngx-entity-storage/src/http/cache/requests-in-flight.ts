@@ -35,6 +35,8 @@ export class RequestsInFlight<T> {
   /** Oldest first. */
   readonly #requests = new Set<RequestInFlight<T>>();
   readonly #decoder: RowDecoder<T>;
+  /** An answer that an asynchronous store has planned, but does not show yet. */
+  #beingStored?: AnswerChanges<T>;
 
   constructor(decoder: RowDecoder<T>) {
     this.#decoder = decoder;
@@ -49,6 +51,7 @@ export class RequestsInFlight<T> {
       overtaken: new Set(),
       isOutdated: false,
     };
+    if (this.#beingStored) expectChanges(read, this.#beingStored);
     this.#requests.add(read);
     return read;
   }
@@ -78,8 +81,14 @@ export class RequestsInFlight<T> {
       if (replacesStore && row) result.set(id, row);
       else result.delete(id);
     }
-    this.#tellOthers(request, { changes: result, extent });
+    this.#beingStored = { changes: result, extent };
+    this.#tellOthers(request, this.#beingStored);
     return result;
+  }
+
+  /** Must follow `reconcile`, once the cache shows those changes. */
+  finishStoring(): void {
+    this.#beingStored = undefined;
   }
 
   /**
@@ -134,8 +143,7 @@ export class RequestsInFlight<T> {
       } else if (other.kind === 'write') {
         continue;
       } else if (!isOlder) {
-        if (extent === 'store') other.expected.clear();
-        changes.forEach((row, id) => other.expected.set(id, row));
+        expectChanges(other, { changes, extent });
       } else if (extent !== 'rows' && other.url === answered.url) {
         other.isOutdated = true;
       } else {
@@ -143,6 +151,15 @@ export class RequestsInFlight<T> {
       }
     }
   }
+}
+
+/** Lets a read replace what an older answer stores. */
+function expectChanges<T>(
+  { expected }: ReadInFlight<T>,
+  { changes, extent }: AnswerChanges<T>,
+): void {
+  if (extent === 'store') expected.clear();
+  changes.forEach((row, id) => expected.set(id, row));
 }
 
 export function hasExpired({ expires = Infinity }: { readonly expires?: number }): boolean {

@@ -141,6 +141,7 @@ export class ResponseCache<T> {
         // A store that cannot be read has not asked for the plan.
         const made = changes ?? plan(this.store.rows());
         this.#updateUnsaved(place, { changes: made, extent: update.extent });
+        this.inFlight.finishStoring();
         return { kind: place, changes: made };
       }),
     );

@@ -140,6 +140,7 @@ export class BrowserBackend implements Backend {
       () => undefined,
     );
     this.#connection = undefined;
+    this.#room.forgetReserve();
   }
 
   #close(): void {

@@ -9,12 +9,14 @@ export class Draft<T> implements EntityRows<T>, NetChanges<T> {
   mode: WriteMode = 'merge';
   readonly edits = new Map<string, EntityRow<T> | undefined>();
   readonly appended = new Map<string, EntityRow<T>>();
+  #asMap?: EntityRows<T>;
 
   constructor(pages: PageSet<T>) {
     this.pages = pages;
   }
 
   apply(changes: RowChanges<T>, mode: WriteMode): void {
+    this.#asMap = undefined;
     if (mode !== 'merge') this.#removeAll(mode);
     for (const [id, row] of changes) {
       if (!row) this.#remove(id);
@@ -58,12 +60,14 @@ export class Draft<T> implements EntityRows<T>, NetChanges<T> {
   }
 
   #toMap(): EntityRows<T> {
+    if (this.#asMap) return this.#asMap;
     const rows = new Map<string, EntityRow<T>>();
     for (const [id, stored] of this.pages.validRows()) {
       const row = this.#afterEdits(id, stored);
       if (row) rows.set(id, row);
     }
     for (const [id, row] of this.appended) rows.set(id, row);
+    this.#asMap = rows;
     return rows;
   }
 
