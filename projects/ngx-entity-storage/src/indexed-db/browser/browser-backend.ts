@@ -2,8 +2,8 @@ import { DestroyRef, inject, NgZone } from '@angular/core';
 import { Observable, Subject } from 'rxjs';
 import { isQuotaExceededError } from '../../storage/storage-error';
 import { Backend, DatabaseChange, TransactionMode, Work } from '../database/backend';
+import { injectAnswerDeadline, NoAnswerError } from './answer-deadline';
 import { BrowserTransaction, Purpose } from './browser-transaction';
-import { NoAnswerError, withDeadline } from './deadline';
 import { BlockedError, DATABASE_NAME, openConnection } from './open-connection';
 import { Room, UNPROBED_BYTES } from './room';
 
@@ -17,6 +17,7 @@ export class BrowserBackend implements Backend {
   readonly #window: Window & Partial<Pick<typeof globalThis, 'BroadcastChannel'>>;
   readonly #zone = inject(NgZone);
   readonly #destroyRef = inject(DestroyRef);
+  readonly #withDeadline = injectAnswerDeadline();
   readonly #changes = new Subject<DatabaseChange>();
   readonly #room = new Room((work) => this.#commit('pad', work));
   #connection?: Promise<IDBDatabase>;
@@ -79,14 +80,18 @@ export class BrowserBackend implements Backend {
   }
 
   async #prepare<R>(purpose: Purpose, work: Work<R>): Promise<Prepared<R>> {
+    const runOn = async (connection: IDBDatabase): Promise<Prepared<R>> => {
+      const transaction = new BrowserTransaction(connection, purpose, this.#withDeadline);
+      return { transaction, result: await transaction.run(work) };
+    };
     const connection = await this.#connect();
     try {
-      return await runWork(connection, purpose, work);
+      return await runOn(connection);
     } catch (error) {
       if (error instanceof NoAnswerError || isQuotaExceededError(error)) throw error;
       // A connection can be lost without a word. Nothing was committed, so the work can run again.
       this.#disconnect();
-      return runWork(await this.#connect(), purpose, work);
+      return runOn(await this.#connect());
     }
   }
 
@@ -102,7 +107,7 @@ export class BrowserBackend implements Backend {
   async #open(): Promise<IDBDatabase> {
     const opening = openConnection(this.#window);
     try {
-      const connection = await withDeadline(opening);
+      const connection = await this.#withDeadline(opening);
       // The site's data was cleared, or another tab wants to delete the database.
       connection.onclose = connection.onversionchange = () => this.#startOver(connection);
       this.#hasConnected = true;
@@ -148,13 +153,4 @@ export class BrowserBackend implements Backend {
     this.#channel?.close();
     this.#channel = undefined;
   }
-}
-
-async function runWork<R>(
-  connection: IDBDatabase,
-  purpose: Purpose,
-  work: Work<R>,
-): Promise<Prepared<R>> {
-  const transaction = new BrowserTransaction(connection, purpose);
-  return { transaction, result: await transaction.run(work) };
 }

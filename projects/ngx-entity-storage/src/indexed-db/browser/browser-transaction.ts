@@ -1,6 +1,6 @@
 import { messageOf } from '../../storage/storage-error';
 import { Key, KeyValue, Transaction, Work } from '../database/backend';
-import { withDeadline } from './deadline';
+import { AnswerDeadline } from './answer-deadline';
 import { OBJECT_STORE } from './open-connection';
 import { LARGE_VALUE_BYTES } from './room';
 
@@ -11,14 +11,16 @@ export type Purpose = 'read' | 'write' | 'pad';
 export class BrowserTransaction implements Transaction {
   readonly #transaction: IDBTransaction;
   readonly #store: IDBObjectStore;
+  readonly #withDeadline: AnswerDeadline;
   readonly #writes: (() => void)[] = [];
   #smallValueBytes = 0;
 
-  constructor(connection: IDBDatabase, purpose: Purpose) {
+  constructor(connection: IDBDatabase, purpose: Purpose, withDeadline: AnswerDeadline) {
     const access = purpose === 'read' ? 'readonly' : 'readwrite';
     const durability = purpose === 'write' ? 'strict' : 'relaxed';
     this.#transaction = connection.transaction(OBJECT_STORE, access, { durability });
     this.#store = this.#transaction.objectStore(OBJECT_STORE);
+    this.#withDeadline = withDeadline;
   }
 
   /** About how much it will put in values that are not large. */
@@ -64,7 +66,7 @@ export class BrowserTransaction implements Transaction {
 
   /** Work starts with this call, so it is the one that waits behind a tab that hangs. */
   get(key: Key): Promise<unknown> {
-    return withDeadline(this.#read(key));
+    return this.#withDeadline(this.#read(key));
   }
 
   async getAll(start: Key): Promise<KeyValue[]> {

@@ -2,7 +2,7 @@ import { DestroyRef, inject, NgZone } from '@angular/core';
 import { StorageError, withAdvice } from '../../storage/storage-error';
 import { STORAGE_EVENTS } from '../../storage/storage-events';
 import { injectWindow } from '../../storage/tokens';
-import { injectDeadline } from './deadline';
+import { injectDeadline } from '../../storage/deadline';
 import { KeyedRecord, Table } from './table';
 
 declare const ngDevMode: unknown;

@@ -2,7 +2,7 @@ import { DestroyRef, inject, signal, untracked } from '@angular/core';
 import { firstValueFrom } from 'rxjs';
 import { NETWORK } from '../../http/network/network';
 import { injectAlarm } from '../../storage/alarm';
-import { injectDeadline } from '../database/deadline';
+import { injectDeadline } from '../../storage/deadline';
 import { LEDGER } from '../database/ledger';
 import { Entry, PendingEntry, SentEntry, Wait } from '../entries/entry';
 import { afterCommand, afterFailure, withoutData } from '../entries/transitions';

@@ -1,5 +1,5 @@
 import { inject, NgZone } from '@angular/core';
-import { TIMERS_ALLOWED } from '../../storage/tokens';
+import { TIMERS_ALLOWED } from './tokens';
 
 /** Settles as the promise does, or rejects with the given error once the time is up. */
 export type WithDeadline = <R>(promise: Promise<R>, time: number, error: Error) => Promise<R>;
