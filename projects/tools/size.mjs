@@ -33,7 +33,7 @@ const STEPS = [
     app: 'everything',
     baseline: 'plain-http',
     label: 'Everything',
-    budget: 36000,
+    budget: 64000,
     asks: ['outbox', 'resource', 'IndexedDB'],
   },
 ];

@@ -87,7 +87,7 @@ describe('A stored outbox', () => {
       { url: `/A(${tempId})/b` },
     ];
     expect(described.map((api) => formatOf(api))).toEqual(described.map(() => 2));
-    expect(formatOf({}, ({ api }) => api.add({ parent: `/a/${tempId}/` }))).toBe(2);
+    expect(formatOf({}, ({ api }) => api.add({ parent: `/a/${tempId}` }))).toBe(2);
     expect(formatOf({}, ({ outbox }) => outbox.send({ method: 'POST', url: API }))).toBe(2);
   });
 

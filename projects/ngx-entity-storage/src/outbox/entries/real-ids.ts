@@ -2,18 +2,10 @@ import { isRecord } from '../../http/json';
 import { encodeId } from '../../http/urls/item-url';
 import { kindOf, Write } from '../../http/writes/write';
 import { EntityId } from '../../store/entity-id';
-import { isTempId, TEMP_ID_PATTERN } from './temp-id';
+import { isTempId, TEMP_ID_ANYWHERE, TEMP_ID_AS_SEGMENT } from './temp-id';
 
 /** The real id for each temporary one that has been replaced. */
 export type RealIds = ReadonlyMap<string, EntityId>;
-
-const ANYWHERE = /* @__PURE__ */ new RegExp(`(${TEMP_ID_PATTERN})(?!\\d)`, 'g');
-
-/** A whole segment of a path, or the key in one such as `Projects(7)` or `Tags('a')`. */
-const AS_SEGMENT = /* @__PURE__ */ new RegExp(
-  `([/(]|\\(')(${TEMP_ID_PATTERN})(?=$|[/?#)']|\\.[a-z]+$)`,
-  'g',
-);
 
 /** A write with the real ids that are known. */
 export interface ResolvedWrite<W extends Write> {
@@ -44,13 +36,15 @@ export function urlWithRealIds(url: string, realIds: RealIds): string {
 }
 
 export function hasTempId(text: string): boolean {
-  return text.search(ANYWHERE) >= 0;
+  return text.search(TEMP_ID_ANYWHERE) >= 0;
 }
 
 /** Whether a temporary id stands where format 1 does not look: inside a segment, or in a link. */
 export function hasEmbeddedTempId({ url, body }: Write): boolean {
   const isEmbedded = (part: string): boolean => hasTempId(part) && !isTempId(part);
-  return url.split(/[/?&=]/).some(isEmbedded) || JSON.stringify(body ?? '').search(AS_SEGMENT) >= 0;
+  const bodyTexts = JSON.stringify(body ?? null).split('"');
+  const isLink = (text: string): boolean => text.search(TEMP_ID_AS_SEGMENT) >= 0;
+  return url.split(/[/?&=]/).some(isEmbedded) || bodyTexts.some(isLink);
 }
 
 /** Replaces temporary ids, and remembers those that have no real id. */
@@ -73,7 +67,7 @@ class IdReplacer {
   }
 
   inUrl(url: string): string {
-    return url.replace(ANYWHERE, (tempId: string, _, index: number) =>
+    return url.replace(TEMP_ID_ANYWHERE, (tempId: string, _, index: number) =>
       this.#encoded(tempId, url.slice(0, index)),
     );
   }
@@ -86,7 +80,7 @@ class IdReplacer {
   }
 
   #inLink(link: string): string {
-    return link.replace(AS_SEGMENT, (_, before: string, tempId: string) => {
+    return link.replace(TEMP_ID_AS_SEGMENT, (_, before: string, tempId: string) => {
       return before + this.#encoded(tempId, before);
     });
   }

@@ -1,10 +1,14 @@
 import { EntityId } from '../../store/entity-id';
 import { randomDigits } from './random';
 
-/** A temporary id, as a string or as a number. */
-export const TEMP_ID_PATTERN = 'tmp-[\\da-f]{32}|-870\\d{13}';
+// These are literals, since a built expression would not drop out of apps that have no outbox.
 
-const TEMP_ID = /* @__PURE__ */ new RegExp(`^(${TEMP_ID_PATTERN})$`);
+const TEMP_ID = /^(tmp-[\da-f]{32}|-870\d{13})$/;
+
+export const TEMP_ID_ANYWHERE = /(tmp-[\da-f]{32}|-870\d{13})(?!\d)/g;
+
+/** A whole segment of a path, or the key in one such as `Projects(7)` or `Tags('a')`. */
+export const TEMP_ID_AS_SEGMENT = /([/(]|\(')(tmp-[\da-f]{32}|-870\d{13})(?=$|[/?#)']|\.[a-z]+$)/g;
 
 /**
  * Whether an id is one that the outbox made up for an entity that the server has not seen yet.
