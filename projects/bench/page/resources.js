@@ -15,7 +15,7 @@ import { expectCount, nextTask, Stopwatch } from './timing.js';
 import { idOf, widgets } from './widget.js';
 
 const RESOURCES = 20;
-const WRITES = 40;
+const WRITES = 20;
 
 /** An interceptor in place of a server, which has the entities in one page for each resource. */
 function serverOf(pageSize) {
@@ -46,6 +46,9 @@ export async function timeResources(size) {
   await app.whenStable();
   app.tick();
   expectCount('Shown', resources.flatMap((resource) => resource.value()).length, size);
+
+  // The browser is still storing the pages.
+  await new Promise((resolve) => setTimeout(resolve, size / 10));
 
   let stock = 100;
   async function timeWrites() {

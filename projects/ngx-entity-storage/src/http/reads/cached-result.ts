@@ -81,7 +81,9 @@ export function rowsWithIds<T extends object>(
   ids: readonly string[],
 ): StoredRow<T>[] {
   const visible = visibleRows(endpoint);
-  return [...new Set(ids)].flatMap((id) => visible.get(id) ?? []);
+  // Every resource comes this way after every write, and `flatMap` takes several times as long.
+  const rows = [...new Set(ids)].map((id) => visible.get(id));
+  return rows.filter((row) => row !== undefined);
 }
 
 function cachedList<T extends object>(endpoint: Endpoint<T>): CachedResult<T> {
