@@ -1,5 +1,5 @@
-import { idText } from '../../store/entity-id';
-import { valueAt } from '../json';
+import { fieldOf, idText } from '../../store/entity-id';
+import { isRecord, valueAt } from '../json';
 import { collectionNames, CollectionUrls } from '../urls/item-url';
 import {
   hasSamePath,
@@ -95,7 +95,10 @@ function showsRedirect(
   const isSamePath = askedPath.startsWith('/')
     ? finalPath === askedPath
     : finalPath.endsWith(askedPath);
-  return !isSamePath && isList(write, contentOf(answer));
+  if (isSamePath) return false;
+  const body = contentOf(answer);
+  const hasNewSlash = finalPath.endsWith('/') && !askedPath.endsWith('/');
+  return isList(write, body) || (hasNewSlash && isPageOfList(write, body));
 }
 
 /** An action belongs to no collection, so any other end of the path is another place. */
@@ -106,4 +109,12 @@ function redirectOfAction(write: Write, answer: ServerAnswer, finalUrl: string):
 
 function isList({ listPath }: Write, body: unknown): boolean {
   return Array.isArray(body) || Array.isArray(valueAt(body, listPath));
+}
+
+/** A list in an envelope that `listPath` does not name, such as Django's `{ count, results }`. */
+function isPageOfList({ idKey }: Write, body: unknown): boolean {
+  if (!isRecord(body) || idKey in body) return false;
+  const holdsRows = (value: unknown): boolean =>
+    Array.isArray(value) && fieldOf(value[0], idKey) !== undefined;
+  return Array.isArray(body['results']) || Object.values(body).some(holdsRows);
 }

@@ -22,7 +22,10 @@ const ALL_CALLS = ['add', 'update', 'patch', 'remove'] as const;
 // prettier-ignore
 export const ANSWER_CASES: AnswerCase[] = [
   ['a new slash, then the list', 'add', { status: 200, json: [bolt], redirect: `${API}/` }, 'unknown'],
-  ['a new slash, then a page of the list', 'add', { status: 200, json: { results: [] }, redirect: `${API}/` }, 'unknown', { only: 'fetch' }],
+  ['a new slash, then a page of the list', 'add', { status: 200, json: { results: [] }, redirect: `${API}/` }, 'unknown'],
+  ['a new slash, then rows in an envelope', 'add', { status: 200, json: { widgets: [bolt] }, redirect: `${API}/` }, 'unknown'],
+  ["a receipt, after an interceptor's slash", 'add', { status: 200, json: { errors: [] }, rewritten: `${API}/` }, 'done'],
+  ["rows in a receipt, after an interceptor's prefix", 'add', { status: 200, json: { made: [nut26] }, rewritten: `/v2${API}` }, 'done'],
   ['a sign-in page under the collection', 'add', { ...html(200), redirect: `${API}/sign_in` }, 'unknown'],
   ['404 from a sign-in page under the collection', 'remove', { status: 404, redirect: `${API}/sign_in` }, 'unknown'],
   ['404 from the collection', 'remove', { status: 404, redirect: API }, 'unknown', { only: 'fetch' }],
