@@ -19,16 +19,12 @@ export const FIRST_PAGE: LoggedRequest = { kind: 'query', query: '' };
 
 /** The read of a list, with real ids for temporary ones that have been replaced. It is tracked. */
 export function listRead<T extends object>(endpoint: Endpoint<T>, given?: QueryParams): Read {
-  let params = given instanceof HttpParams ? given : new HttpParams({ fromObject: given });
-  const text = params.toString();
-  if (!text && !endpoint.collection.options.paged) return { kind: 'list' };
+  const givenParams = given instanceof HttpParams ? given : new HttpParams({ fromObject: given });
+  const isWholeList = givenParams.toString() === '' && !endpoint.collection.options.paged;
+  if (isWholeList) return { kind: 'list' };
 
-  const realText = endpoint.queue?.realUrl(text) ?? text;
-  if (realText !== text) params = new HttpParams({ fromString: realText });
-  // The order of different parameters makes no difference.
-  const sorted = new URLSearchParams(realText);
-  sorted.sort();
-  return { kind: 'query', query: sorted.toString(), params };
+  const params = paramsWithRealIds(endpoint, givenParams);
+  return { kind: 'query', query: sortedQueryOf(params), params };
 }
 
 /** The read of an entity, by its real id if it has one by now. It is tracked. */
@@ -48,4 +44,21 @@ export function urlOfRead<T extends object>(endpoint: Endpoint<T>, read: Read): 
 export function needsTempId<T extends object>(endpoint: Endpoint<T>, read: Read): boolean {
   const query = read.kind === 'query' ? read.query : '';
   return !!endpoint.queue?.hasTempId(`${urlOfRead(endpoint, read)}?${query}`);
+}
+
+function paramsWithRealIds<T extends object>(
+  { queue }: Endpoint<T>,
+  params: HttpParams,
+): HttpParams {
+  const query = params.toString();
+  const realQuery = queue?.realUrl(query) ?? query;
+  // The application's own object keeps its encoder.
+  return realQuery === query ? params : new HttpParams({ fromString: realQuery });
+}
+
+/** Names a query in the log. The order of different parameters makes no difference. */
+function sortedQueryOf(params: HttpParams): string {
+  const query = new URLSearchParams(params.toString());
+  query.sort();
+  return query.toString();
 }

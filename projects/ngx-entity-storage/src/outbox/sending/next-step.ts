@@ -60,7 +60,13 @@ export function obsoleteIds(journal: Journal): string[] {
 
 /** A write that a newer release has queued is not to be overtaken. */
 function followsNewerFormat(entry: PendingEntry, journal: Journal): boolean {
-  return [...journal.unreadable].some(([id, code]) => code === 'version' && id < entry.id);
+  for (const [id, reason] of journal.unreadable) {
+    const isOfNewerFormat = reason === 'version';
+    // Ids sort in the order of the queue.
+    const isAhead = id < entry.id;
+    if (isOfNewerFormat && isAhead) return true;
+  }
+  return false;
 }
 
 function isDue({ wait, until = Infinity }: PendingEntry, situation: Situation): boolean {

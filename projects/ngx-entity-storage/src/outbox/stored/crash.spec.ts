@@ -47,6 +47,15 @@ describe('After a crash has set localStorage back, the outbox', () => {
     expect(browser.exchanges.size).toBe(1);
   });
 
+  it('has none that was discarded on full storage, where no command could be stored', async () => {
+    await queueOffline(1, 2);
+    browser.storage.writeToDisk();
+    browser.storage.full = true;
+    tab.outbox.discard(tab.outbox.pending()[1].id);
+    await settle();
+    expect(await pendingAfter('crash')).toEqual([1]);
+  });
+
   for (const isOnDisk of [false, true]) {
     it(`has none that was delivered or discarded, ${isOnDisk ? 'though the disk has it' : 'new as it is'}`, async () => {
       await queueOffline(1, 2, 3);
