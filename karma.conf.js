@@ -18,7 +18,8 @@ export default async function (config) {
     reporters: ['dots'],
     browsers: ['Headless'],
     customLaunchers: { Headless: { base: 'ChromeHeadless', flags: chromeFlags } },
-    browserNoActivityTimeout: 180_000,
+    // Karma hears of results 50 specs at a time, which in a long simulation is 1,000 seeds.
+    browserNoActivityTimeout: process.env.SIMULATION_RUNS ? 1_800_000 : 180_000,
     browserDisconnectTimeout: 60_000,
     pingTimeout: 60_000,
   });

@@ -81,6 +81,26 @@ describe('A CachedHttpService that describes its API', () => {
     expect(app.store.getAll()).toEqual([{ ...bolt, stock: 2 }, nut]);
   });
 
+  it('drops no field that fromRow does not find in a short answer', () => {
+    app = startApp({ api: { fromRow: ({ id, title, stock }) => ({ id, name: title, stock }) } });
+    call(app.api.add({ name: 'bolt', stock: 1 }), 201, { id: 1 });
+    call(app.api.patch(1, { stock: 2 }), 200, { id: 1, stock: 2 });
+    expect(app.store.getAll()).toEqual([{ ...bolt, stock: 2 }]);
+  });
+
+  it("with mergeLists, does not put a summary's version on older details", () => {
+    app = startApp({ api: { mergeLists: true, versionKey: 'parent' } });
+    app.store.addMany([
+      { ...bolt, stock: 3, parent: 1 },
+      { ...nut, parent: 1 },
+    ]);
+    call(app.api.getAll(), 200, [
+      { ...bolt, parent: 2 },
+      { ...nut, parent: 2 },
+    ]);
+    expect(app.store.getAll().map(({ parent }) => parent)).toEqual([1, 2]);
+  });
+
   it('empties the list when fromList makes nothing of null', () => {
     app = startApp({ api: { fromList: (body) => body ?? [] } });
     call(app.api.getAll(), 200, [bolt]);

@@ -12,6 +12,31 @@ export function valueAt(body: unknown, path: string | undefined): unknown {
   return path ? path.split('.').reduce(fieldOf, body) : body;
 }
 
+/** The path to the outermost field of a body that passes a test. It does not look into arrays. */
+export function findPath(
+  body: unknown,
+  isWanted: (name: string, value: unknown) => boolean,
+): string[] | undefined {
+  const places = [{ fields: body, path: [] as string[] }];
+  for (const { fields, path } of places) {
+    if (!isRecord(fields)) continue;
+    for (const [name, value] of Object.entries(fields)) {
+      if (isWanted(name, value)) return [...path, name];
+      places.push({ fields: value, path: [...path, name] });
+    }
+  }
+  return undefined;
+}
+
+/** A body with a new value at a path. Undefined removes the field. */
+export function withValueAt(body: unknown, path: readonly string[], value: unknown): object {
+  const [name, ...deeper] = path;
+  const fields = Object(body) as Record<string, unknown>;
+  const { [name]: field, ...others } = fields;
+  if (deeper.length > 0) return { ...fields, [name]: withValueAt(field, deeper, value) };
+  return value === undefined ? others : { ...fields, [name]: value };
+}
+
 /** A value as a server would get it. Later edits of the original do not reach the copy. */
 export function copyAsJson<V>(value: V): V {
   return value === undefined ? value : (JSON.parse(JSON.stringify(value)) as V);

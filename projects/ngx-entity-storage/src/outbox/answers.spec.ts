@@ -202,6 +202,33 @@ describe('The outbox, on an answer that proves little,', () => {
     expect((await app.respond(201, { id: 2, name: 'nut' })).key).toBe(key);
   });
 
+  it("follows a Location that replaces the draft's id, but not one that is a slug", async () => {
+    for (const [Location, id] of [
+      [`${API}/101`, 101],
+      [`${API}/m8-nut`, 2],
+    ] as const) {
+      queue(app, app.api.add({ id: 2, name: 'nut' }), app.api.patch(2, { stock: 1 }));
+      await app.respond(201, null, { Location });
+      expect((await app.respond(204)).url).toBe(`${API}/${id}`);
+    }
+  });
+
+  it('does not let the attempts of an outage draw out a conflict', async () => {
+    queue(app, app.api.patch(1, { stock: 1 }));
+    for (const [status, wait] of [
+      ...Array(8).fill([0, 60]),
+      [409, 2],
+      [409, 4],
+      [409, 8],
+      [409, 16],
+      [409, 0],
+    ]) {
+      await app.respond(status);
+      await pass(wait * 1000);
+    }
+    expect(app.outbox.failed().length).toBe(1);
+  });
+
   it('moves a row whose new id is confirmed, with the writes that follow', async () => {
     queue(app, app.api.patch(1, { id: 'm8' }), app.api.patch(1, { stock: 2 }));
     await app.respond(200, { id: 'm8', name: 'bolt' });

@@ -76,6 +76,11 @@ describe('A queued write of a service that describes its API', () => {
   for (const [name, toBody, unwrap] of [
     ['as it is', undefined, (body) => body],
     ['in an envelope', (widget) => ({ widget }), (body) => body.widget],
+    [
+      'with other names',
+      ({ version }) => ({ w: { lock_version: version } }),
+      (body) => ({ version: body.w.lock_version }),
+    ],
   ] as const) {
     describe(`with versionKey and a body ${name}`, () => {
       const versioned = (version: number) => ({ ...bolt, version });
@@ -102,6 +107,16 @@ describe('A queued write of a service that describes its API', () => {
         goOnline();
         expect(await sentVersion(201, { id: 2, name: 'nut', version: 0 })).toBeUndefined();
         expect(await sentVersion(204)).toBe(0);
+      });
+
+      it("keeps a stale form's version, and takes that of a merged body", async () => {
+        app.store.add(versioned(4));
+        watch(app.api.patch(1, { stock: 1 }));
+        watch(app.api.update(versioned(3)));
+        goOnline();
+        expect([await sentVersion(200, versioned(5)), await sentVersion(409)]).toEqual([4, 3]);
+        app.outbox.retry(app.outbox.failed()[0].id, { body: versioned(5) });
+        expect(await sentVersion(204)).toBe(5);
       });
 
       it('conflicts too, after a predecessor that did', async () => {

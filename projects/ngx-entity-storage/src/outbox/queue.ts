@@ -138,7 +138,7 @@ export class Queue implements SenderHost {
     const event = eventFor(before, after, this.journal.realIds);
     if (!event) return;
     if (isAccepted(after)) {
-      this.#httpCache.lastWriteAt = Date.now();
+      this.#httpCache.lastChanges.noteWrite();
       // An entry that is finished may no longer have its data.
       const hasData = after.key !== undefined;
       if (hasData) this.#events.announce(() => this.#services.applyToOwnStores(after));

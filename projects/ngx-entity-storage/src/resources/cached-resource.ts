@@ -3,11 +3,12 @@ import { deepFreeze } from '../decoding/deep-freeze';
 import { cachedResult } from '../http/reads/cached-result';
 import { StorageError } from '../storage/storage-error';
 import { StoredRow } from '../store/stored-row';
+import { followRows } from './follow-rows';
 import { LiveResource } from './live-resource';
 import { BaseResourceOptions, CachedResource } from './resource-api';
 import { ResourceRequest } from './resource-state';
 import { injectResponseStore, loadResponse, StoredResponse } from './response-store';
-import { inContextOf, rowIfLost } from './service-request';
+import { inContextOf } from './service-request';
 
 /** The options of `cachedResource`. */
 export interface CachedResourceOptions<T> extends BaseResourceOptions {
@@ -48,9 +49,9 @@ export function cachedResource<T>(
         url: realUrl,
         load: () => loadResponse(endpoint, realUrl, options.schema),
         view: (answered) => {
-          const { rows, logged } = cachedResult(endpoint, { kind: 'entity', id: realUrl });
-          const [received] = answered?.rows ?? [];
-          const row = rows.at(0) ?? (received && rowIfLost(endpoint, received));
+          const read = { kind: 'entity', id: realUrl } as const;
+          const { rows, logged } = cachedResult(endpoint, read);
+          const [row] = answered ? followRows(endpoint, read, answered, [realUrl]) : rows;
           const value = row && valueOf(row);
           const fetchedAt = logged?.fetchedAt ?? answered?.status.fetchedAt ?? null;
           return value === undefined ? undefined : { value, fetchedAt };

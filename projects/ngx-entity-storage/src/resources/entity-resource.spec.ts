@@ -75,6 +75,22 @@ describe('entityResource', () => {
     expect(load(app, 200, nut)).toBe(`${API}/2`);
   });
 
+  it('keeps an entity that a whole list leaves out, until it is deleted or gets 404', async () => {
+    for (const end of [() => app.api.remove(1), () => app.api.getById(1)]) {
+      resource.reload();
+      load(app, 200, bolt);
+      watch(app.api.patch(1, { stock: 0 }));
+      await app.respond(204);
+      expect(resource.value()).toEqual({ ...bolt, stock: 0 });
+      watch(app.api.getAll());
+      load(app, 200, [nut]);
+      expect(resource.value()).toEqual({ ...bolt, stock: 0 });
+      watch<unknown>(end());
+      await app.respond(404);
+      expect(resource.value()).toBeNull();
+    }
+  });
+
   it('shows the entity that the server gives for a slug', () => {
     id.set('m8-nut');
     load(app, 200, nut);

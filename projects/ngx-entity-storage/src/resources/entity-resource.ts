@@ -5,10 +5,11 @@ import { entityRead, Read } from '../http/reads/read';
 import { ReadOutcome } from '../http/reads/send-read';
 import { CachedHttpService } from '../http/cached-http-service';
 import { EntityId } from '../store/entity-id';
+import { followRows, idsOf } from './follow-rows';
 import { LiveResource } from './live-resource';
 import { BaseResourceOptions, CachedResource } from './resource-api';
 import { ResourceRequest, ResourceView } from './resource-state';
-import { endpointFrom, inContextOf, requestFor, rowIfLost } from './service-request';
+import { endpointFrom, inContextOf, requestFor } from './service-request';
 
 /**
  * One entity as a resource. Its value is null if the server has no such entity, or once it is
@@ -38,19 +39,15 @@ export function entityResource<T extends object>(
   return inContextOf(entityResource, options, () => new LiveResource(describeRequest));
 }
 
-export function viewOfEntity<T extends object>(
+function viewOfEntity<T extends object>(
   endpoint: Endpoint<T>,
   read: Read,
   answered: ReadOutcome<T> | undefined,
 ): ResourceView<T | null> | undefined {
-  const [received] = answered?.rows ?? [];
-  // The server may have answered with the entity's other id, as it does for a slug.
-  const shownRead: Read = received ? { kind: 'entity', id: received.id } : read;
-  const { rows, isKnown, logged } = cachedResult(
-    endpoint,
-    answered?.kind === 'answered' ? shownRead : read,
-  );
-  const row = rows.at(0) ?? (received && rowIfLost(endpoint, received));
+  const { rows, isKnown, logged } = cachedResult(endpoint, read);
+  // The answer's id is not always the one that was asked for, which may have been a slug.
+  const [followed] = answered ? followRows(endpoint, read, answered, idsOf(answered)) : [];
+  const row = rows.at(0) ?? followed;
   const fetchedAt = logged?.fetchedAt ?? answered?.status.fetchedAt ?? null;
   if (row) return { value: frozenEntityOf(row), fetchedAt };
 

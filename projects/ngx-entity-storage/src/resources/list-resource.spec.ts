@@ -139,36 +139,6 @@ describe('listResource', () => {
     expect(stateOf(resource)).toEqual(['resolved', 'network', []]);
   });
 
-  describe('with matches', () => {
-    const options = {
-      params: () => ({ q: 'n' }),
-      matches: ({ name }) => name.startsWith('n'),
-      meta,
-    };
-
-    it('lets a new entity in, while it is pending and after', async () => {
-      const [matching, plain] = [list(options), list({ params: options.params })];
-      load(app, 200, [nut]);
-      watch(app.api.add({ name: 'nail' }));
-      watch(app.api.add({ name: 'pin' }));
-      const names = (resource) => resource.value().map(({ name }) => name);
-      expect([names(matching), names(plain)]).toEqual([['nut', 'nail'], ['nut']]);
-      await app.respond(201, { id: 3, name: 'nail' });
-      expect(matching.value()).toEqual([nut, { id: 3, name: 'nail' }]);
-    });
-
-    it('answers a query that was never cached, with no meta', () => {
-      const resource = list(options);
-      load(app, 0);
-      expect(resource.status()).toBe('error');
-      app.store.addMany([bolt, nut]);
-      expect([stateOf(resource), resource.meta()]).toEqual([
-        ['resolved', 'cache', [nut]],
-        undefined,
-      ]);
-    });
-  });
-
   it('switches with the namespace, and empties without a request when it is cleared', () => {
     const user = signal('ann');
     app = startOutboxApp({ features: [withNamespace(user)] });

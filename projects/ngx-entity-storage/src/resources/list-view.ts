@@ -1,16 +1,11 @@
-import { Endpoint, visibleRows } from '../http/endpoint';
-import {
-  cachedResult,
-  CachedResult,
-  idsCreatedSince,
-  rowsWithIds,
-} from '../http/reads/cached-result';
+import { Endpoint } from '../http/endpoint';
+import { cachedResult, CachedResult, newIdsSince, rowsWithIds } from '../http/reads/cached-result';
 import { entitiesOf, frozenEntityOf } from '../http/reads/entities-of';
 import { Read } from '../http/reads/read';
 import { ReadOutcome } from '../http/reads/send-read';
 import { StoredRow } from '../store/stored-row';
+import { followRows, idsOf } from './follow-rows';
 import { ResourceView } from './resource-state';
-import { rowIfLost } from './service-request';
 
 export interface ListView<T> extends ResourceView<readonly T[]> {
   readonly meta?: unknown;
@@ -47,16 +42,15 @@ function rowsToShow<T extends object>(
 ): readonly StoredRow<T>[] | undefined {
   if (!answered) return cached.isKnown || cached.rows.length > 0 ? cached.rows : undefined;
   if (answered.kind === 'local') return cached.rows;
-  if (cached.isKnown && cached.logged) return cached.rows;
+  const isLogged = cached.isKnown && !!cached.logged;
+  if (read.kind === 'list' && isLogged) return cached.rows;
 
-  // The cache has lost the answer, or some of it, which the page still has.
-  const visible = visibleRows(endpoint);
-  const received = answered.rows.flatMap(
-    (row) => visible.get(row.id) ?? rowIfLost(endpoint, row) ?? [],
-  );
-  const receivedIds = new Set(received.map(({ id }) => id));
-  const others = read.kind === 'list' ? cached.rows.filter(({ id }) => !receivedIds.has(id)) : [];
-  return [...received, ...others];
+  // The cache may have lost the answer, or some of it, which the page still has.
+  const answerIds = cached.logged?.ids ?? idsOf(answered);
+  const isForgottenQuery = read.kind === 'query' && !cached.logged;
+  // A list without parameters also has the entities that were created since.
+  const ids = isForgottenQuery ? answerIds : new Set([...answerIds, ...idsOf(cached)]);
+  return followRows(endpoint, read, answered, [...ids]);
 }
 
 /** The entities that were created after a query was asked, and belong in it. */
@@ -66,7 +60,7 @@ function newMatches<T extends object>(
   shown: readonly StoredRow<T>[],
   matches: Matches<T>,
 ): StoredRow<T>[] {
-  const created = rowsWithIds(endpoint, idsCreatedSince(endpoint, askedAt));
+  const created = rowsWithIds(endpoint, newIdsSince(endpoint, askedAt));
   if (created.length === 0) return [];
   const shownIds = new Set(shown.map(({ id }) => id));
   return created.filter((row) => !shownIds.has(row.id) && matches(frozenEntityOf(row)));

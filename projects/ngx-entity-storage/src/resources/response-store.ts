@@ -67,7 +67,7 @@ export function loadResponse(
       url,
       namespace,
       lastReadAt: lastRead?.askedAt ?? 0,
-      writtenAt: httpCache.lastWriteAt,
+      writtenAt: httpCache.lastChanges.writtenAt(),
     };
     const mayLeave = (): boolean => namespace === null || namespace === store.namespace();
 

@@ -1,11 +1,11 @@
 import { assertInInjectionContext, runInInjectionContext } from '@angular/core';
-import { hasExpired } from '../http/cache/requests-in-flight';
+
 import { CachedHttpService } from '../http/cached-http-service';
 import { Endpoint, endpointOf } from '../http/endpoint';
 import { nameOf } from '../http/log/read-log';
 import { Read, urlOfRead } from '../http/reads/read';
 import { readThrough } from '../http/reads/reader';
-import { StoredRow } from '../store/stored-row';
+
 import { BaseResourceOptions } from './resource-api';
 import { ResourceRequest } from './resource-state';
 
@@ -27,21 +27,6 @@ export function requestFor<T extends object>(
   const namespace = endpoint.collection.store.namespace();
   const identity = [endpoint.collection, endpoint.isScoped, namespace, url, nameOf(read)];
   return { identity, url, load: () => readThrough(endpoint, () => read) };
-}
-
-/**
- * A row that the server gave, if the cache has lost it without anybody removing it: it has expired,
- * has given way on full storage, or was never kept. A page does not go blank for that.
- */
-export function rowIfLost<T extends object>(
-  { collection, queue }: Endpoint<T>,
-  row: StoredRow<T>,
-): StoredRow<T> | undefined {
-  const cache = collection.cache();
-  if (cache.namespace === null) return row;
-  const isLost = !cache.rows().has(row.id) && (hasExpired(row) || cache.evictedIds.has(row.id));
-  if (!isLost) return undefined;
-  return queue ? queue.overlayRow(row.id, row) : row;
 }
 
 /** Runs `create` in the injector of the options, or in the caller's injection context. */

@@ -15,6 +15,9 @@ export const CLEARED_KEY = '@nes/cleared';
 /** Says which namespace last read from a server, and so whose answers the HTTP cache may hold. */
 export const READER_KEY = '@nes/reader';
 
+/** When a server last accepted any write, after which the HTTP cache may be out of date. */
+export const WRITTEN_KEY = '@nes/written';
+
 /** Follows a namespace's prefix in the key that tells a crash from a wipe. */
 export const CRASH_MARKER_KEY = '@nes/marker';
 

@@ -1,6 +1,7 @@
 import { EntityId, fieldOf, idText } from '../../store/entity-id';
 import { isRecord, isSameJson } from '../json';
 import { mayBeRounded } from '../urls/item-url';
+import { isPlainId, stemOf } from '../urls/paths';
 import { Acceptance, kindOf, Write } from '../writes/write';
 import { headerOf, ServerAnswer } from './answer';
 import { idInLocation, idInPlainBody, toEntityId } from './created-id';
@@ -11,11 +12,9 @@ type Fields = Record<string, unknown>;
 /** The row in an answer, if it is about the entity that was written. A job's receipt is not. */
 export function itemOf(write: Write, row: unknown, status: number): Fields | undefined {
   if (!isRecord(row) || !hasIdOfWrite(write, row)) return undefined;
-  // An action may answer with anything, such as a photo that happens to have the entity's id.
-  if (write.isAction) return repeatsSentValue(write, row) ? row : undefined;
-  if (status === 202) return repeatsAllSentFields(write, row) ? row : undefined;
-  const isJob = status !== 201 && row['status'] === 'queued' && !repeatsSentValue(write, row);
-  return isJob ? undefined : row;
+  // `fromRow` gives undefined for each field that a short answer lacks.
+  const fields = Object.fromEntries(Object.entries(row).filter(([, value]) => value !== undefined));
+  return isAboutEntity(write, fields, status) ? fields : undefined;
 }
 
 /** Whether an item shows that the write was made, wherever the answer came from. */
@@ -65,7 +64,25 @@ function idWithoutItem(
   if (kindOf(write) !== 'create') return write.entityId;
   if (redirect.to === 'entity' && redirect.id) return toEntityId(write, redirect.id);
   const draftId = fieldOf(write.body, write.idKey) as EntityId | null | undefined;
-  return draftId ?? idInLocation(write, answer) ?? idInPlainBody(write, answer);
+  const locatedId = idInLocation(write, answer);
+  if (draftId === undefined || draftId === null) return locatedId ?? idInPlainBody(write, answer);
+  // A word in `Location` may be a slug, but another plain id says that the draft's was replaced.
+  const isReplaced = isPlainId(`${locatedId}`) && stemOf(`${locatedId}`) !== stemOf(`${draftId}`);
+  return isReplaced ? locatedId : draftId;
+}
+
+function isAboutEntity(write: Write, row: Fields, status: number): boolean {
+  // An action may answer with anything, such as a photo that happens to have the entity's id.
+  if (write.isAction)
+    return repeatsSentValue(write, row) || (status === 200 && hasRowFields(write, row));
+  if (status === 202) return repeatsAllSentFields(write, row);
+  const isJob = status !== 201 && row['status'] === 'queued' && !repeatsSentValue(write, row);
+  return !isJob;
+}
+
+function hasRowFields({ rowFields = [], versionKey, etagKey }: Write, row: Fields): boolean {
+  const hasBase = [versionKey, etagKey].some((key) => key && key in row);
+  return hasBase || (rowFields.length > 1 && rowFields.every((name) => name in row));
 }
 
 function hasIdOfWrite(write: Write, row: Fields): boolean {

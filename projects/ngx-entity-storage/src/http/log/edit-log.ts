@@ -18,10 +18,11 @@ export function withRead(log: ReadLog, read: LoggedRead): ReadLog {
     .filter(([id]) => !readIds.has(id))
     .slice(-MAX_LEFTOVERS);
 
-  // A whole list that was asked for after a create speaks for that entity from now on.
-  const isUnlisted = ([, createdAt]: [string, number]): boolean =>
-    read.kind !== 'list' || createdAt >= read.askedAt;
-  const created = Object.entries(log.created ?? {}).filter(isUnlisted);
+  // A create matters to each list and query that was asked for before it.
+  const askedTimes = reads.filter(({ kind }) => kind !== 'entity').map(({ askedAt }) => askedAt);
+  const hasList = reads.some(({ kind }) => kind === 'list');
+  const oldestAskedAt = hasList ? Math.min(...askedTimes) : 0;
+  const created = Object.entries(log.created ?? {}).filter(([, time]) => time >= oldestAskedAt);
   return { ...log, reads, leftovers: toRecord(leftovers), created: toRecord(created) };
 }
 

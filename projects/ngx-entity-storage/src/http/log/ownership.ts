@@ -1,6 +1,6 @@
 import { RowsById } from '../../store/stored-row';
 import { withoutRead, withReadChanged } from './edit-log';
-import { findRead, LoggedRead, ReadLog } from './read-log';
+import { findRead, idsCreatedSince, LoggedRead, ReadLog } from './read-log';
 
 // Several URLs can share a store. Their logs say which rows are whose.
 
@@ -27,7 +27,8 @@ export function membersOf(log: ReadLog | undefined): Set<string> {
     read.kind === 'query' && read.askedAt >= (list?.askedAt ?? 0);
   const queries = log.reads.filter(isNewerQuery).reverse();
   const foundIds = queries.flatMap((read) => read.ids ?? []);
-  return new Set([...(list?.ids ?? []), ...foundIds, ...Object.keys(log.created ?? {})]);
+  const createdIds = idsCreatedSince(log, list?.askedAt ?? 0);
+  return new Set([...(list?.ids ?? []), ...foundIds, ...createdIds]);
 }
 
 /** The ids of the rows that a URL's `getAll()` gives offline, in a store that it shares. */

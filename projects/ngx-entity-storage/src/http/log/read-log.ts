@@ -6,7 +6,7 @@ export interface ReadLog {
   readonly reads: readonly LoggedRead[];
   /** When the server last accepted a write. */
   readonly writtenAt?: number;
-  /** When each entity was created, for those that no whole list has brought since. */
+  /** When each entity was created, until every remembered list and query is newer. */
   readonly created?: Readonly<Record<string, number>>;
   /** What `brought` held for reads that are no longer remembered. */
   readonly leftovers?: RowFingerprints;
@@ -61,6 +61,12 @@ export function findReadOfEntity(log: ReadLog, id: string): LoggedRead | undefin
     const wasAskedFor = read.kind === 'entity' && read.id === id;
     return read.kind === 'list' || wasAskedFor || read.ids?.includes(id);
   });
+}
+
+/** The entities whose creation was accepted since a time, oldest first. */
+export function idsCreatedSince({ created = {} }: ReadLog, time: number): string[] {
+  const ids = Object.keys(created).filter((id) => created[id] >= time);
+  return ids.sort((id, other) => created[id] - created[other]);
 }
 
 export function logToText({ reads, ...notes }: ReadLog): string {

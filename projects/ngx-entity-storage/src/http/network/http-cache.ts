@@ -1,10 +1,11 @@
 import { HttpClient } from '@angular/common/http';
 import { DOCUMENT, inject, InjectionToken } from '@angular/core';
 import { Observable, of, switchMap, tap } from 'rxjs';
-import { READER_KEY } from '../../storage/keys';
-import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
-import { hashOf } from '../../store/hash';
+
+import { injectWindow, ISOLATED_STORAGE } from '../../storage/tokens';
+
 import { Answer, headerOf, ServerAnswer } from '../answers/answer';
+import { LastChanges } from './last-changes';
 import { NETWORK, NetworkRequest } from './network';
 
 /** What decides whether a cached answer to a read could be out of date. */
@@ -20,20 +21,16 @@ export interface ReadHistory {
 
 /** Gets a read past the browser's HTTP cache and Angular's transfer cache, where it has to. */
 export class HttpCache {
-  /** When this page last saw any write accepted. */
-  lastWriteAt: number | undefined;
+  readonly lastChanges = new LastChanges();
 
   readonly #network = inject(NETWORK);
   readonly #document = inject(DOCUMENT);
-  readonly #storage = inject(LOCAL_STORAGE);
+
   /** Neither the server nor the mock has an HTTP cache. */
   readonly #window = inject(ISOLATED_STORAGE, { optional: true }) ? null : injectWindow();
   readonly #wasReachedByHistory = wasReachedByHistory(this.#window);
   /** The collections whose answers came from the page's own origin. */
   readonly #sameOriginUrls = new Set<string>();
-  /** The last namespace that read, and since when. */
-  #reader?: { readonly name: string; readonly since: number };
-  #hasReaderChanged = false;
 
   /** Sends a read. */
   get(http: HttpClient, request: NetworkRequest, history: ReadHistory): Observable<Answer> {
@@ -43,15 +40,15 @@ export class HttpCache {
         .send(http, { ...request, ...options })
         .pipe(tap((answer) => this.noteOrigin(url, answer)));
 
-    const readerSince = namespace === '' ? undefined : this.#noteReader(namespace);
-    const changes = [writtenAt, this.lastWriteAt, readerSince];
+    const readerSince = namespace === '' ? undefined : this.lastChanges.noteReader(namespace);
+    const changes = [writtenAt, this.lastChanges.writtenAt(), readerSince];
     const hasChangedSince = changes.some((time) => time !== undefined && time >= lastReadAt);
     const mustRevalidate = hasChangedSince || this.#wasReachedByHistory;
     // A prerendered page brings the same old answers each time it is loaded.
     const isTransferStale =
       writtenAt !== undefined ||
       this.#wasReachedByHistory ||
-      (namespace !== '' && this.#hasReaderChanged);
+      (namespace !== '' && this.lastChanges.hasReaderChanged);
     const transferCache = isTransferStale ? false : undefined;
     if (!mustRevalidate) return send({ transferCache });
 
@@ -83,34 +80,6 @@ export class HttpCache {
     if (/no-store/i.test(directives)) return false;
     // After Back, a browser does not revalidate even what says `no-cache`.
     return this.#wasReachedByHistory || hasLifetime(answer, directives);
-  }
-
-  /** The time from which the HTTP cache holds only this namespace's answers, if that is in doubt. */
-  #noteReader(namespace: string | null): number | undefined {
-    const name = hashOf(`${namespace}`).toString(36);
-    const last = this.#storedReader() ?? this.#reader;
-    if (last?.name === name) return last.since || undefined;
-
-    this.#hasReaderChanged ||= !!last;
-    // With no record, a sign-out may have cleared storage.
-    const since = last || this.#window ? Date.now() : 0;
-    this.#reader = { name, since };
-    try {
-      if (this.#window) this.#storage.setItem(READER_KEY, `${name} ${since}`);
-    } catch {
-      // Without the record, the next page gets past the HTTP cache too.
-    }
-    return since || undefined;
-  }
-
-  #storedReader(): { name: string; since: number } | undefined {
-    try {
-      const [name, since] = (this.#window && this.#storage.getItem(READER_KEY))?.split(' ') ?? [];
-      return name ? { name, since: Number(since) } : undefined;
-    } catch {
-      // The store reports storage that cannot be read.
-      return undefined;
-    }
   }
 }
 

@@ -8,6 +8,7 @@ import { Owner, ownsWholeStore, replaceableIds } from '../log/ownership';
 import { LoggedRead, LoggedRequest, ReadLog, RowFingerprints } from '../log/read-log';
 import { RemoteCollection } from '../remote-collection';
 import { DecodedRows } from './decode-response';
+import { mergeSummary } from './merge-summary';
 
 /** A usable answer to a read. */
 export interface ReadResponse<T> extends DecodedRows<T> {
@@ -79,32 +80,19 @@ function targetOf<T>(
 }
 
 function changesOf<T extends object>(
-  { options, store }: RemoteCollection<T>,
+  collection: RemoteCollection<T>,
   { request, rows }: ReadResponse<T>,
   ids: readonly string[],
   current: RowsById<T>,
 ): ChangesById<T> {
-  const areSummaries = options.mergeLists && request.kind !== 'entity';
+  const areSummaries = collection.options.mergeLists && request.kind !== 'entity';
   const changes = new Map<string, StoredRow<T> | undefined>();
   for (const id of ids) {
     const row = rows.get(id);
     const cached = areSummaries ? current.get(id) : undefined;
-    changes.set(id, row && cached ? mergeSummary(store.decoder, cached, row) : row);
+    changes.set(id, row && cached ? mergeSummary(collection, cached, row) : row);
   }
   return changes;
-}
-
-function mergeSummary<T>(
-  decoder: RowDecoder<T>,
-  cached: StoredRow<T>,
-  summary: StoredRow<T>,
-): StoredRow<T> {
-  try {
-    return decoder.accept({ ...(cached.raw as object), ...(summary.raw as object) });
-  } catch {
-    // The schema refuses the old details beside the new summary, so they are out of date.
-    return summary;
-  }
 }
 
 /** The ids of the rows that only queries and reads by id have brought, this one included. */

@@ -2,7 +2,7 @@ import { RowsById, StoredRow } from '../../store/stored-row';
 import { hasExpired } from '../cache/requests-in-flight';
 import { Endpoint, ownerOf, visibleRow, visibleRows } from '../endpoint';
 import { membersOf, ownIds, ownsWholeStore } from '../log/ownership';
-import { findRead, findReadOfEntity, LoggedRead } from '../log/read-log';
+import { findRead, findReadOfEntity, idsCreatedSince, LoggedRead } from '../log/read-log';
 import { Read } from './read';
 
 /** Where the data of the latest read came from. */
@@ -59,16 +59,13 @@ export function rowsOfQuery<T extends object>(
   if (hasParams) return rowsWithIds(endpoint, ids);
   const log = endpoint.collection.cache().logs.get(ownerOf(endpoint).url);
   const askedAt = findRead(log, { kind: 'query', query: '' })?.askedAt ?? Infinity;
-  return rowsWithIds(endpoint, [...ids, ...idsCreatedSince(endpoint, askedAt)]);
+  return rowsWithIds(endpoint, [...ids, ...newIdsSince(endpoint, askedAt)]);
 }
 
 /** The ids of the entities that were created at this URL since a time, or are still to be. */
-export function idsCreatedSince<T extends object>(endpoint: Endpoint<T>, time: number): string[] {
-  const { url } = ownerOf(endpoint);
-  const { created = {} } = endpoint.collection.cache().logs.get(url);
-  const accepted = Object.keys(created).filter((id) => created[id] >= time);
-  accepted.sort((id, other) => created[id] - created[other]);
-  return [...accepted, ...pendingIds(endpoint)];
+export function newIdsSince<T extends object>(endpoint: Endpoint<T>, time: number): string[] {
+  const log = endpoint.collection.cache().logs.get(ownerOf(endpoint).url);
+  return [...idsCreatedSince(log, time), ...pendingIds(endpoint)];
 }
 
 /** The rows that `entities()` shows. It is tracked. */

@@ -57,7 +57,9 @@ function decodeRows<T extends object>(
     for (const item of items) {
       const entity = options.fromRow ? options.fromRow(item) : item;
       if (entity === null && options.fromRow) continue;
-      assertExactId(fieldOf(entity, idKey));
+      if (!isRecord(entity))
+        throw new Error(`an entity must be an object, not ${JSON.stringify(entity)?.slice(0, 40)}`);
+      assertExactId(entity[idKey]);
       const row = store.decoder.accept(complete(entity));
       const sentId = idText(fieldOf(item, idKey));
       derivesIds ||= !!options.fromRow && !!sentId && sentId !== row.id;

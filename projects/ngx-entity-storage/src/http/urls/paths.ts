@@ -53,7 +53,9 @@ export function segmentsUnder(url: string, names: readonly string[]): string[] |
 /** Whether a request has ended at a word for signing in, which its own URL did not end in. */
 export function leadsToSignIn(askedUrl: string, finalUrl: string): boolean {
   const word = lastStemOf(finalUrl);
-  return SIGN_IN_WORD.test(word) && word !== lastStemOf(askedUrl);
+  // Rails signs in at `/session/new`.
+  const isNewSession = /sessions?\/new\/?$/i.test(pathOf(finalUrl));
+  return (SIGN_IN_WORD.test(word) || isNewSession) && word !== lastStemOf(askedUrl);
 }
 
 /** A part of a URL as text. One that is malformed stays as it is. */

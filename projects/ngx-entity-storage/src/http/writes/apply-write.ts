@@ -33,7 +33,7 @@ export function applyWrite<T extends object>(
   const id = idText(write.realId);
   const oldId = changedIdOf(write);
   cache.acceptedWrites++;
-  collection.httpCache.lastWriteAt = Date.now();
+  collection.httpCache.lastChanges.noteWrite();
 
   return cache.inTurn(() => {
     let entity = entityAfter(write, undefined) as T;

@@ -1,6 +1,7 @@
 import { WarnOnce } from '../../storage/dev-warnings';
+import { fieldOf } from '../../store/entity-id';
 import { itemUrlOf } from '../urls/item-url';
-import { isRecord } from '../json';
+import { findPath, withValueAt } from '../json';
 import { kindOf, Write } from './write';
 
 /** The URL that a write is sent to. */
@@ -11,18 +12,10 @@ export function requestUrlOf(write: Write): string {
 
 /** The body that a write is sent with. Its version and `ETag` are those it is now based on. */
 export function requestBodyOf(write: Write): unknown {
-  const { payload, versionKey, etagKey } = write;
-  if (write.isAction) return payload;
-
-  let body = payload === undefined ? write.body : payload;
-  if (write.method === 'POST') return body;
-  if (versionKey) {
-    const hasNoPlaceYet = payload === undefined && isRecord(body);
-    if (hasNoPlaceYet) body = { ...(body as object), [versionKey]: null };
-    body = replaceField(body, versionKey, write.rowVersion);
-  }
-  if (etagKey) body = replaceField(body, etagKey, write.etag === '*' ? undefined : write.etag);
-  return body;
+  if (write.isAction) return write.payload;
+  const body = write.payload === undefined ? write.body : write.payload;
+  const isEdit = write.method === 'PUT' || write.method === 'PATCH';
+  return isEdit ? withEtag(write, withVersion(write, body)) : body;
 }
 
 /** The write's own headers, and those that the library adds. */
@@ -51,30 +44,20 @@ export function warnIfUnconditional(write: Write, warnOnce: WarnOnce): void {
   );
 }
 
-/**
- * A body with a new value for a field, which `toBody` may have wrapped in an envelope.
- * Only the outermost field of that name is the entity's own. Undefined removes it.
- */
-function replaceField(body: unknown, name: string, value: unknown): unknown {
-  const path = pathToField(body, name);
-  return path ? withValueAt(body as Record<string, unknown>, path, value) : body;
+function withVersion(write: Write, body: unknown): unknown {
+  const { versionKey, rowVersion } = write;
+  if (!versionKey) return body;
+  if (write.payload === undefined) return withValueAt(body, [versionKey], rowVersion);
+
+  // `toBody` may have wrapped the entity. Only the outermost field of that name is its own.
+  const path = write.versionPath ?? findPath(body, (name) => name === versionKey);
+  if (!path) return body;
+  const isFromToBody = rowVersion === undefined && path.reduce(fieldOf, body) !== null;
+  return isFromToBody && !write.isForced ? body : withValueAt(body, path, rowVersion);
 }
 
-function pathToField(body: unknown, name: string): string[] | undefined {
-  const places = [{ value: body, path: [] as string[] }];
-  for (const { value, path } of places) {
-    if (!isRecord(value)) continue;
-    if (Object.hasOwn(value, name)) return [...path, name];
-    for (const key of Object.keys(value)) places.push({ value: value[key], path: [...path, key] });
-  }
-  return undefined;
-}
-
-function withValueAt(fields: Record<string, unknown>, path: string[], value: unknown): object {
-  const [name, ...deeper] = path;
-  const { [name]: field, ...others } = fields;
-  if (deeper.length > 0) {
-    return { ...fields, [name]: withValueAt(field as Record<string, unknown>, deeper, value) };
-  }
-  return value === undefined ? others : { ...fields, [name]: value };
+/** An old `ETag` in the body would contradict the one in `If-Match`. */
+function withEtag({ etagKey, etag, isForced }: Write, body: unknown): unknown {
+  const path = etagKey && findPath(body, (name) => name === etagKey);
+  return path ? withValueAt(body, path, isForced ? undefined : etag) : body;
 }

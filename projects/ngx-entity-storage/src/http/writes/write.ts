@@ -31,6 +31,12 @@ export interface Write extends CollectionUrls {
   readonly versionKey?: string;
   /** The value of `versionKey` that the write is based on. */
   readonly rowVersion?: unknown;
+  /** Where `toBody` has put the version, if it has given it another name. */
+  readonly versionPath?: readonly string[];
+  /** The version and the `ETag` as the caller saw them. Earlier writes do not advance this. */
+  readonly seenBase?: { readonly text: string; readonly isShown: boolean };
+  /** For an action, the fields of its entity's row, by which that is known in the answer. */
+  readonly rowFields?: readonly string[];
   /** True once `retry` with `force` has dropped what it was based on. */
   readonly isForced?: boolean;
 }

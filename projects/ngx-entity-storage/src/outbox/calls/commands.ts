@@ -1,5 +1,5 @@
 import { assertJson, assertJsonObject, copyAsJson } from '../../http/json';
-import { payloadOf } from '../../http/writes/describe-write';
+import { describePayload } from '../../http/writes/describe-payload';
 import { StorageError, toStorageError } from '../../storage/storage-error';
 import { Entry, RetryCommand } from '../entries/entry';
 import { storedBody } from '../entries/new-entry';
@@ -71,5 +71,6 @@ function describeNewBody(
   if (entry.payload === undefined) return { body };
   const collection =
     services.ownerOf(entry) ?? refuse('a new body needs toBody, so inject its service first');
-  return { body, payload: payloadOf(collection, { ...entry, body }, { hasTempId: false }) };
+  const { payload } = describePayload(collection, { ...entry, body }, { hasTempId: false });
+  return { body, payload };
 }

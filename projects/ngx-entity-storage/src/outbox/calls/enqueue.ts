@@ -88,6 +88,10 @@ export function withPredecessor(entry: PendingEntry, { journal }: Queue): Pendin
     .filter(({ state }) => state !== 'failed')
     .at(-1);
   if (!earlier) return entry;
+  // A form that was loaded before a colleague's edit must not borrow a version from after it.
+  const { seenBase } = entry;
+  const isStale = !!seenBase && !seenBase.isShown && seenBase.text !== earlier.seenBase?.text;
+  if (isStale) return entry;
 
   const { etag, rowVersion } = baseOf(earlier, journal.entries);
   const ownEtag = entry.etagKey ? entry.etag : undefined;

@@ -1,9 +1,9 @@
 import { CachedHttpService } from '../../http/cached-http-service';
 import { checkHeaders } from '../../http/check-options';
-import { Endpoint, endpointOf, realUrlsOf } from '../../http/endpoint';
+import { Endpoint, endpointOf, realUrlsOf, visibleRow } from '../../http/endpoint';
 import { assertJson, assertJsonObject, copyAsJson } from '../../http/json';
 import { itemUrlOf } from '../../http/urls/item-url';
-import { describeBase } from '../../http/writes/describe-write';
+import { describeBase } from '../../http/writes/describe-base';
 import { isWriteMethod, Write } from '../../http/writes/write';
 import { StorageError } from '../../storage/storage-error';
 import { EntityId } from '../../store/entity-id';
@@ -80,7 +80,11 @@ export function describeAction<T extends object>(request: OutboxRequest<T>): Act
 
 /** An action's write with the version of its entity, which it passes on to the writes after it. */
 export function withBase<T extends object>({ write, endpoint }: Action<T>): Write {
-  return endpoint ? { ...write, ...describeBase(endpoint, write.entityId, undefined) } : write;
+  if (!endpoint) return write;
+  const id = `${write.entityId}`;
+  const row = visibleRow(endpoint, endpoint.queue?.realId(id) ?? id);
+  const rowFields = row && Object.keys(row.raw as object);
+  return { ...write, ...describeBase(endpoint, write.entityId, undefined), rowFields };
 }
 
 /** What ties an action's entry to the store of its entity. */

@@ -51,6 +51,12 @@ describe('Outbox.send', () => {
     expect(app.outbox.writesOf(app.api, 1)).toEqual([]);
   });
 
+  it('takes the entity in its answer over its own changes', async () => {
+    watch(approve());
+    await app.respond(200, { ...bolt, stock: 4 });
+    expect(app.store.getAll()).toEqual([{ ...bolt, stock: 4 }]);
+  });
+
   it('rolls them back on a rejection, which its caller gets', async () => {
     const seen = watch(approve());
     await app.respond(403);

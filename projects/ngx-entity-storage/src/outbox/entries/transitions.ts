@@ -1,5 +1,7 @@
 import { basesAfter, itemOf } from '../../http/answers/acceptance';
 import { NotAccepted } from '../../http/answers/judge-write';
+import { isSameJson } from '../../http/json';
+import { baseIn } from '../../http/writes/describe-base';
 import { Acceptance, kindOf } from '../../http/writes/write';
 import { ifMatchOf } from '../../http/writes/write-request';
 import { EntityId } from '../../store/entity-id';
@@ -54,7 +56,9 @@ export function afterFailure(
   const waiting = { ...entry, lastError, ...(countName && { [countName]: count }) };
   if (kind === 'unauthorized' || kind === 'sign-in') return { ...waiting, wait: 'auth' };
 
-  const fullBackoff = Math.min(1000 * 2 ** (attempts - 1), LONGEST_BACKOFF);
+  // The attempts of a long outage must not stretch the few tries that an answer like 409 leaves.
+  const doublings = countName ? Math.min(attempts - 1, count) : attempts - 1;
+  const fullBackoff = Math.min(1000 * 2 ** doublings, LONGEST_BACKOFF);
   const backoff = Math.round(fullBackoff * (1 - jitter / 4));
   const asked = Math.min(outcome.retryAfter ?? 0, LONGEST_RETRY_AFTER);
   if (asked > 0) return { ...waiting, wait: 'server', until: now + Math.max(asked, backoff) };
@@ -122,10 +126,19 @@ function retried(entry: FailedEntry, command: RetryCommand): PendingEntry {
   return {
     ...fieldsOf(entry),
     ...(hasNewBody && { body: body ?? entry.body, payload }),
+    ...(body && baseOfNewBody(entry, body)),
     ...(force && withoutBase(entry)),
     ...(needsNewKey && { key, attempts: undefined }),
     state: 'pending',
   };
+}
+
+/** A body that was merged with the server's row brings that row's version. */
+function baseOfNewBody(entry: FailedEntry, body: object): Partial<EntryFields> {
+  const { etag, rowVersion } = baseIn(body, entry);
+  const hasNone = etag === undefined && rowVersion === undefined;
+  if (hasNone || isSameJson({ etag, rowVersion }, baseIn(entry.body, entry))) return {};
+  return { etag: etag ?? entry.etag, rowVersion: rowVersion ?? entry.rowVersion, after: undefined };
 }
 
 function withoutBase(entry: FailedEntry): Partial<EntryFields> {

@@ -42,6 +42,7 @@ export const ANSWER_CASES: AnswerCase[] = [
     ['JSON from /login', call, { status: 200, json: { message: 'Hello' }, redirect: '/login' }, 'sign-in'],
     ['404 from /login', call, { status: 404, redirect: `/accounts/login/?next=${API}` }, 'sign-in'],
     ['405 from /signin', call, { status: 405, redirect: '/signin' }, 'sign-in'],
+    ['404 from /session/new', call, { status: 404, json: {}, redirect: '/session/new' }, 'sign-in'],
     ['a page from /thanks', call, { ...html(200), redirect: '/thanks' }, 'sign-in'],
     ['401 from /login', call, { status: 401, redirect: '/login' }, 'unauthorized'],
     ['503 from /maintenance', call, { ...html(503), redirect: '/maintenance' }, 'outage'],
