@@ -64,6 +64,7 @@ export default defineConfig(
   },
   {
     files: ['**/*.html'],
+    ignores: ['projects/e2e/servers/apps/**'],
     extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
   },
 );

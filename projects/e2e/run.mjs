@@ -1,11 +1,12 @@
 // Builds the library and the pages that a suite needs, then runs the suite's specs.
-//   node projects/e2e/run.mjs [--suite=browser|slow] [--skip-build] [part of a file name ...]
+//   node projects/e2e/run.mjs [--suite=browser|slow|servers] [--skip-build] [part of a file name ...]
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { buildPackage, ng, root } from '../tools/built-package.mjs';
+import { buildPackage, install, ng, root } from '../tools/built-package.mjs';
 import { findChrome } from '../tools/chrome.mjs';
+import { checkInstalled } from './servers/apps/commands.mjs';
 
 /** `npm pack` of the first release, commit f24ef89. Its tabs can still be open after a deploy. */
 const RELEASE = 'projects/e2e/browser/slow/ngx-entity-storage-0.1.0.tgz';
@@ -19,6 +20,7 @@ const SUITES = {
     folder: 'projects/e2e/browser/slow',
     build: () => Promise.all([buildRelease(), buildHarness().then(buildDatabasePage)]),
   },
+  servers: { folder: 'projects/e2e/servers/specs', build: buildTracker },
 };
 
 async function node(args, env) {
@@ -69,6 +71,16 @@ async function buildRelease() {
   };
   writeFileSync(`${root}/${folder}/tsconfig.json`, JSON.stringify(tsConfig));
   await buildPage('release', 'projects/e2e/harness', `${folder}/tsconfig.json`);
+}
+
+async function buildTracker() {
+  checkInstalled();
+  install(`${root}/projects/e2e/servers/apps`);
+  buildPackage();
+  await Promise.all([
+    buildPage('tracker', 'projects/e2e/servers/page'),
+    checkTypes('projects/e2e/servers/specs'),
+  ]);
 }
 
 async function main() {

@@ -134,4 +134,26 @@ describe('A tab of the first release beside a new one', () => {
 
     assert.deepEqual(await site.widgets(), [...WITH_BOLT, { ...NUT, id: 8 }]);
   });
+
+  it('leaves a request that it would send wrongly to the new tab', async (t) => {
+    const { site, old, deploy } = await beforeDeploy(t);
+    const tab = await deploy();
+    await tab.evaluate(() => {
+      app.connectivity.workOffline(true);
+      const request = { method: 'PATCH', url: '/api/widgets/1', body: { quantity: 0 } } as const;
+      return app.settle(app.outbox.send(request));
+    });
+
+    await eventually(
+      () => old.evaluate(() => app.reported.join().includes('a queued write is unreadable')),
+      true,
+    );
+    await flush(old);
+    assert.deepEqual(methods(site), []);
+    await tab.evaluate(() => app.connectivity.workOffline(false));
+    await drained(tab);
+
+    assert.deepEqual(methods(site), ['PATCH']);
+    assert.equal((await site.widgets())[0].quantity, 0);
+  });
 });

@@ -40,7 +40,7 @@ export async function reload(tab: Page): Promise<void> {
 }
 
 export const started = (tab: Page) =>
-  eventually(() => tab.evaluate(() => 'app' in globalThis), true);
+  eventually(() => tab.evaluate(() => Boolean(globalThis.app)), true);
 
 export const load = (tab: Page) => tab.evaluate(() => app.settle(app.api.getAll()));
 

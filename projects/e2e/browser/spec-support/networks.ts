@@ -15,16 +15,21 @@ export const READS_ONLY: RequestHandler = (request, response, next) =>
 export function withholdAnswer(matches: (request: Request) => boolean): {
   network: RequestHandler;
   withheld: () => Request | undefined;
+  release: () => void;
 } {
   let withheld: Request | undefined;
+  let answer: () => void;
   let chosen = false;
   return {
     withheld: () => withheld,
+    release: () => answer(),
     network: (request, response, next) => {
       if (!chosen && matches(request)) {
         chosen = true;
-        response.end = (): Response => {
+        const end = response.end;
+        response.end = (...parts: unknown[]): Response => {
           withheld = request;
+          answer = () => Reflect.apply(end, response, parts);
           return response;
         };
       }

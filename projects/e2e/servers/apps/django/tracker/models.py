@@ -1,0 +1,28 @@
+from django.db import models
+
+
+class Project(models.Model):
+    name = models.CharField(max_length=100)
+    notes = models.TextField(blank=True)
+
+    class Meta:
+        db_table = "projects"
+        ordering = ["id"]
+
+
+class Task(models.Model):
+    project = models.ForeignKey(Project, on_delete=models.CASCADE)
+    title = models.CharField(max_length=100)
+
+    class Meta:
+        db_table = "tasks"
+        ordering = ["id"]
+
+
+class Photo(models.Model):
+    project = models.ForeignKey(Project, on_delete=models.CASCADE)
+    caption = models.CharField(max_length=100)
+    file = models.FileField()
+
+    class Meta:
+        db_table = "photos"

@@ -1,0 +1,21 @@
+@path: '/odata'
+service Tracker {
+  entity Projects {
+    key ID         : UUID;
+        name       : String not null;
+        notes      : String default '';
+        Tasks      : Association to many Tasks on Tasks.project = $self;
+
+        @odata.etag
+        modifiedAt : Timestamp @cds.on.insert: $now @cds.on.update: $now;
+  }
+
+  entity Tasks {
+    key ID         : UUID;
+        project    : Association to Projects;
+        title      : String not null;
+
+        @odata.etag
+        modifiedAt : Timestamp @cds.on.insert: $now @cds.on.update: $now;
+  }
+}

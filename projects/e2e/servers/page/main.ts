@@ -1,0 +1,35 @@
+import { provideHttpClient, withFetch, withInterceptors } from '@angular/common/http';
+import { provideBrowserGlobalErrorListeners } from '@angular/core';
+import { createApplication } from '@angular/platform-browser';
+import { provideLocalStorage, withOutbox } from 'ngx-entity-storage';
+import { DjangoApi } from '../recipes/django';
+import { errorInside } from '../recipes/error-inside';
+import { JsonApi } from '../recipes/json-api';
+import { ODataApi } from '../recipes/odata';
+import { RailsApi } from '../recipes/rails';
+import { djangoSession, railsSession } from '../recipes/sessions';
+import { Tracker, TRACKER_API } from './tracker';
+
+const SETUPS = {
+  django: { api: DjangoApi, http: [djangoSession.http], outbox: djangoSession.outbox },
+  rails: { api: RailsApi, http: [railsSession.http], outbox: railsSession.outbox },
+  odata: { api: ODataApi, http: [], outbox: withOutbox() },
+  'json-api': { api: JsonApi, http: [], outbox: withOutbox() },
+  'error-inside': { api: undefined, http: [withInterceptors([errorInside])], outbox: withOutbox() },
+  plain: { api: undefined, http: [], outbox: withOutbox() },
+};
+
+export type Setup = keyof typeof SETUPS;
+
+const options = new URLSearchParams(location.search);
+const { api, http, outbox } = SETUPS[options.get('setup') as Setup];
+const backend = options.get('backend') === 'fetch' ? [withFetch()] : [];
+
+void createApplication({
+  providers: [
+    provideBrowserGlobalErrorListeners(),
+    provideHttpClient(...backend, ...http),
+    options.get('outbox') === 'off' ? provideLocalStorage() : provideLocalStorage(outbox),
+    api ? { provide: TRACKER_API, useExisting: api } : [],
+  ],
+}).then(({ injector }) => (globalThis.tracker = injector.get(Tracker)));
