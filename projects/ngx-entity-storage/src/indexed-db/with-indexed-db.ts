@@ -2,7 +2,7 @@ import { inject, InjectionToken, provideEnvironmentInitializer } from '@angular/
 import { StorageFeature } from '../storage/providers';
 import { StorageError } from '../storage/storage-error';
 import { ISOLATED_STORAGE } from '../storage/tokens';
-import { Database } from './database/database';
+import { Database, DATABASE } from './database/database';
 import { NAMESPACE_WIPES } from './database/namespace-wipes';
 
 const INDEXED_DB_PROVIDED = /* @__PURE__ */ new InjectionToken<boolean>('INDEXED_DB_PROVIDED');
@@ -19,7 +19,7 @@ const INDEXED_DB_PROVIDED = /* @__PURE__ */ new InjectionToken<boolean>('INDEXED
 export function withIndexedDb(): StorageFeature {
   return {
     ɵproviders: [
-      Database,
+      { provide: DATABASE, useFactory: () => new Database() },
       { provide: INDEXED_DB_PROVIDED, useValue: true },
       provideEnvironmentInitializer(() => inject(NAMESPACE_WIPES).resume()),
     ],
