@@ -65,6 +65,7 @@ for (let run = 1; run <= runCount; run++) {
   browserVersion = lab.version;
   try {
     for (const part of parts) {
+      if (run > 1 && PARTS[part].firstRunOnly) continue;
       const start = Date.now();
       runs[part].push(await PARTS[part].measure(lab, options));
       const seconds = Math.round((Date.now() - start) / 1000);

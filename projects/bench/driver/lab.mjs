@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { chromeFlags, findChrome } from '../../tools/chrome.mjs';
 import { project } from './build.mjs';
+import { untilIdle } from './idle.mjs';
 
 /**
  * Serves the page and starts a browser. Each `profile` has a storage of its own, and runs the
@@ -60,5 +61,11 @@ export async function openLab() {
       },
     };
   }
-  return { profile, diskProfile, version: browser.version(), close: () => browser.close() };
+  return {
+    profile,
+    diskProfile,
+    version: browser.version(),
+    untilIdle: () => untilIdle(browser),
+    close: () => browser.close(),
+  };
 }

@@ -1,7 +1,10 @@
 import { runTask } from '../driver/task.mjs';
 import { targetTable } from '../report/targets.mjs';
 
-/** Microseconds a write to deliver a queue. The long one takes a minute, so there is one round. */
+/** The long queue takes more than a minute, so this part is measured in the first run only. */
+export const firstRunOnly = true;
+
+/** Microseconds a write to deliver a queue. */
 export async function measure(lab, { against }) {
   const replay = (count, build) => runTask(lab, { task: 'timeReplay', warmUp: 200, count, build });
   return {

@@ -20,7 +20,7 @@ export async function measure(lab, options) {
   // Round 0 only warms the code up.
   for (let round = 0; round <= options.rounds; round++) {
     for (const entrant of orderOf(seeded, round)) {
-      const sample = await takeSample(entrant);
+      const sample = await takeSample(lab, entrant);
       if (round) entrant.samples.push(sample);
     }
   }
@@ -41,14 +41,15 @@ function entrantsOf({ names, sizes, against }) {
   return entrants;
 }
 
-async function takeSample({ size, profile, tab }) {
+async function takeSample(lab, { size, profile, tab }) {
   // The browser is still busy with the last entrant's writes and its closed tab.
-  await sleep(150);
+  await lab.untilIdle();
   const alone = await tab.ask('timeAlone', size);
   await tab.ask('close');
   await tab.ask('restore');
 
   const other = await profile.openTab();
+  await lab.untilIdle();
   const firstOpen = await other.ask('timeFirstOpening', size);
   await other.ask('open');
   await tab.ask('open');
