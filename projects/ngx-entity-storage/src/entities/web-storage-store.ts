@@ -1,5 +1,6 @@
 import { untracked } from '@angular/core';
 import { Observable } from 'rxjs';
+import { isMemoryFallback } from '../storage/availability';
 import { ALL_KEYS, NO_KEYS } from '../storage/storage-notice';
 import { EntityStore, StoreWrite } from '../store/entity-store';
 import { RowDecoder, RowsById, StoredRow } from '../store/stored-row';
@@ -26,6 +27,15 @@ export class WebStorageStore<T extends object> implements EntityStore<T> {
 
   whenOpen(): Observable<void> {
     // Any read opens the collection before it returns.
+    return emitAfter(() => undefined);
+  }
+
+  isInMemory(): boolean {
+    return isMemoryFallback(this.notes);
+  }
+
+  catchUp(): Observable<void> {
+    // Notices of other tabs' writes come in the order of those writes.
     return emitAfter(() => undefined);
   }
 

@@ -1,3 +1,4 @@
+import { untracked } from '@angular/core';
 import { inject, NgZone } from '@angular/core';
 import { defer, Observable } from 'rxjs';
 import { EntityStore, StoreWrite } from '../store/entity-store';
@@ -39,6 +40,14 @@ export class DatabaseStore<T extends object> implements EntityStore<T> {
       this.#waiting.push(emit);
       if (this.#waiting.length === 1) void this.#releaseWaiting();
     });
+  }
+
+  isInMemory(): boolean {
+    return untracked(() => this.#collection.status()) === 'memory';
+  }
+
+  catchUp(): Observable<void> {
+    return defer(() => this.#collection.sync());
   }
 
   refresh(): void {

@@ -1,4 +1,4 @@
-import { inject } from '@angular/core';
+import { inject, untracked } from '@angular/core';
 import { RESPONSE_CACHES } from '../http/cache/response-caches';
 import { HTTP_CACHE } from '../http/network/http-cache';
 import { isQuotaExceededError } from '../storage/storage-error';
@@ -44,6 +44,7 @@ export class Queue implements SenderHost {
   readonly #httpCache = inject(HTTP_CACHE);
   readonly #ledger = inject(LEDGER);
   #isSwept = false;
+  #isClearing = false;
 
   constructor(namespace: string, host: QueueHost) {
     this.#namespace = namespace;
@@ -100,8 +101,10 @@ export class Queue implements SenderHost {
     const { journal, sender } = this;
     if (sender.delivery) sender.delivery.isDropped = true;
     const cleared = this.#crashLog?.onCleared() ?? Promise.resolve();
+    this.#isClearing = true;
     this.reload();
     for (const entry of [...journal.inState('sent').values()]) sender.save(withoutData(entry));
+    this.#isClearing = false;
     void this.#ledger.prune(({ key, entry }) => !!entry && key.startsWith(journal.prefix));
     void cleared.then(() => this.files.sweepCleared());
   }
@@ -128,10 +131,20 @@ export class Queue implements SenderHost {
     if (!this.isCurrent()) return;
 
     if (after) this.#announce(before, after);
+    this.#showUntilStored(before, after);
     if (after?.state === 'pending' && after.wait) this.callers.releaseAll();
     else if (before && (!after || after.state === 'done')) this.callers.release(before.id);
     // Before the start only a new write is sent. An initializer may be waiting for it.
     if (this.#host.hasStarted() || !before) void this.sender.wake();
+  }
+
+  #showUntilStored(before: Entry | undefined, after: Entry | undefined): void {
+    const isFinished = !!before && before.state !== 'done' && (!after || after.state === 'done');
+    if (!isFinished || this.#isClearing || before.id === this.sender.lastAppliedId) return;
+    // This tab may have missed the revision that was accepted, and got the last from the ledger.
+    const accepted = before.state === 'sent' ? before : after;
+    const hasData = accepted?.key !== undefined;
+    if (hasData && isAccepted(accepted)) untracked(() => this.#services.showUntilStored(accepted));
   }
 
   #announce(before: Entry | undefined, after: Entry): void {

@@ -4,8 +4,8 @@ import { findRead, LoggedRequest, ReadLog } from '../http/log/read-log';
 import { ReadOutcome } from '../http/reads/send-read';
 import { StoredRow } from '../store/stored-row';
 
-/** The rows of each answer, as the store last had them. */
-const lastRowsByAnswer = /* @__PURE__ */ new WeakMap<object, Map<string, unknown>>();
+/** The rows that were last shown for each answer. */
+const lastRowsByAnswer = /* @__PURE__ */ new WeakMap<object, readonly unknown[]>();
 
 /**
  * The rows of an answer as they are now. A page does not go blank for a row that the cache has lost
@@ -18,35 +18,35 @@ export function followRows<T extends object>(
   answered: ReadOutcome<T>,
   ids: readonly string[],
 ): StoredRow<T>[] {
-  const { collection, queue } = endpoint;
-  const cache = collection.cache();
-  const log = cache.logs.get(ownerOf(endpoint).url);
-  const stored = cache.rows();
   const visible = visibleRows(endpoint);
-  const lastRows = lastRowsOf(answered);
-  const isLost = (row: StoredRow<T>): boolean =>
-    hasExpired(row) || cache.evictedIds.has(row.id) || isOnlyUnlisted(log, request, row.id);
-
-  const currentRow = (id: string): StoredRow<T> | undefined => {
-    const storedRow = stored.get(id);
-    if (storedRow) lastRows.set(id, storedRow);
-    const lastRow = lastRows.get(id);
-    if (cache.namespace === null) return lastRow;
-    if (storedRow || !lastRow || !isLost(lastRow)) return visible.get(id);
-    return queue ? queue.overlayRow(id, lastRow) : lastRow;
-  };
-  return ids.map(currentRow).filter((row) => row !== undefined);
+  const hasAll = ids.every((id) => visible.has(id));
+  const lost = hasAll ? undefined : lostRows(endpoint, request, answered);
+  const rows = ids.map((id) => visible.get(id) ?? lost?.get(id)).filter((row) => row !== undefined);
+  lastRowsByAnswer.set(answered, rows);
+  return rows;
 }
 
 export function idsOf<T>({ rows }: { readonly rows: readonly StoredRow<T>[] }): string[] {
   return rows.map(({ id }) => id);
 }
 
-function lastRowsOf<T>(answered: ReadOutcome<T>): Map<string, StoredRow<T>> {
-  if (!lastRowsByAnswer.has(answered)) {
-    lastRowsByAnswer.set(answered, new Map(answered.rows.map((row) => [row.id, row])));
-  }
-  return lastRowsByAnswer.get(answered) as Map<string, StoredRow<T>>;
+function lostRows<T extends object>(
+  endpoint: Endpoint<T>,
+  request: LoggedRequest,
+  answered: ReadOutcome<T>,
+): Map<string, StoredRow<T> | undefined> {
+  const { collection, queue } = endpoint;
+  const cache = collection.cache();
+  const log = cache.logs.get(ownerOf(endpoint).url);
+  const lastRows = (lastRowsByAnswer.get(answered) ?? answered.rows) as readonly StoredRow<T>[];
+  const isLost = (row: StoredRow<T>): boolean => {
+    if (cache.namespace === null) return true;
+    if (cache.rows().has(row.id)) return false;
+    return hasExpired(row) || cache.evictedIds.has(row.id) || isOnlyUnlisted(log, request, row.id);
+  };
+  const withPending = (row: StoredRow<T>): StoredRow<T> | undefined =>
+    queue ? queue.overlayRow(row.id, row) : row;
+  return new Map(lastRows.filter(isLost).map((row) => [row.id, withPending(row)]));
 }
 
 /** Whether a whole list came after a read, and neither a delete nor a 404 has come for one row. */

@@ -47,10 +47,10 @@ function rowsToShow<T extends object>(
 
   // The cache may have lost the answer, or some of it, which the page still has.
   const answerIds = cached.logged?.ids ?? idsOf(answered);
-  const isForgottenQuery = read.kind === 'query' && !cached.logged;
+  const hasParams = read.kind === 'query' && read.query !== '';
   // A list without parameters also has the entities that were created since.
-  const ids = isForgottenQuery ? answerIds : new Set([...answerIds, ...idsOf(cached)]);
-  return followRows(endpoint, read, answered, [...ids]);
+  const ids = hasParams ? answerIds : [...new Set([...answerIds, ...idsOf(cached)])];
+  return followRows(endpoint, read, answered, ids);
 }
 
 /** The entities that were created after a query was asked, and belong in it. */

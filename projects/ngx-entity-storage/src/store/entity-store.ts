@@ -17,6 +17,10 @@ export interface EntityStore<T> {
   namespace(): string | null;
   /** Emits once the current namespace's rows are in memory, or cannot be had. It never errors. */
   whenOpen(): Observable<void>;
+  /** Whether only this tab has the rows, since its database has fallen back on memory. */
+  isInMemory(): boolean;
+  /** Emits once `rows()` has all that any tab has stored so far. It never errors. */
+  catchUp(): Observable<void>;
   /** Looks for changes by others that no notice has told of yet. It never throws. */
   refresh(): void;
   /** The rows, as a map that never changes. It is the same until they do, and is tracked. */

@@ -16,6 +16,7 @@ import {
 import { isQuotaExceededError } from '../../storage/storage-error';
 import { EntityStore } from '../../store/entity-store';
 import { ChangesById, RowsById, StoredRow } from '../../store/stored-row';
+import { withoutLostReads } from '../log/edit-log';
 import { withListedIds } from '../log/ownership';
 import { ReadLog } from '../log/read-log';
 import { ReadLogs } from '../log/read-logs';
@@ -145,6 +146,12 @@ export class ResponseCache<T> {
         return { kind: place, changes: made };
       }),
     );
+  }
+
+  /** Forgets the reads whose rows are gone with the whole store, as when a database is wiped. */
+  forgetReadsIfEmptied(): void {
+    if (!this.isCurrent() || this.rows().size > 0) return;
+    for (const url of this.logs.all().keys()) this.editLog(url, withoutLostReads);
   }
 
   /** Changes a URL's log. Without room, even after making some, it is kept in memory. */

@@ -31,6 +31,14 @@ export function withoutRead(log: ReadLog, request: LoggedRequest): ReadLog {
   return { ...log, reads: log.reads.filter((other) => other !== read) };
 }
 
+/** The log of a store that has no rows, without the reads that brought some. */
+export function withoutLostReads(log: ReadLog): ReadLog {
+  // If the server's list is empty, the rows were not lost.
+  const isListEmpty = findRead(log, { kind: 'list' })?.ids?.length === 0;
+  const reads = log.reads.filter((read) => read.ids?.length === 0);
+  return isListEmpty || reads.length === log.reads.length ? log : { ...log, reads };
+}
+
 /** The log with some fields of one read changed. */
 export function withReadChanged(
   log: ReadLog,

@@ -4,7 +4,7 @@ import { isRecord } from '../json';
 export interface ReadLog {
   /** Newest first. */
   readonly reads: readonly LoggedRead[];
-  /** When the server last accepted a write. */
+  /** When the server accepted a write. It only moves on if there has been a read since. */
   readonly writtenAt?: number;
   /** When each entity was created, until every remembered list and query is newer. */
   readonly created?: Readonly<Record<string, number>>;

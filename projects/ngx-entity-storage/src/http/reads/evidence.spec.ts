@@ -80,6 +80,15 @@ describe('CachedHttpService, with an answer that proves less than it seems to,',
     app.http.verify();
   });
 
+  it('does not pass off a query as cached once the whole store was lost', () => {
+    const page = () => app.api.getAll({ params: { page: 1 } });
+    call(page(), { status: 200, json: [bolt, nut] });
+    app.store.clear();
+    call(app.api.getById(1), { status: 200, json: bolt });
+    expect(call(page(), { status: 0 }).values).toEqual([[]]);
+    expect(app.api.status().source).toBe('none');
+  });
+
   it('reports a repeated id, and keeps the list', async () => {
     call(app.api.getAll(), { status: 200, json: [bolt, { ...nut, id: '1' }] });
     await settle();

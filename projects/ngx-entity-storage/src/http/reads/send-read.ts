@@ -40,6 +40,7 @@ export function sendRead<T extends object>(
       return of({ ...fromCache(endpoint, cache, read, null), kind: 'local' });
     }
     const inFlight = cache.inFlight.startRead(ownerOf(endpoint).url, rowsSeenBy(cache, read));
+    cache.forgetReadsIfEmptied();
     const url = urlOfRead(endpoint, read);
     const urls = realUrlsOf(endpoint);
     return request(endpoint, cache, read).pipe(

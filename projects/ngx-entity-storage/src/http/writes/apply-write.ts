@@ -131,9 +131,12 @@ function logWrite<T extends object>(collection: RemoteCollection<T>, result: Wri
 
   const addWrite = (log: ReadLog): ReadLog => {
     // The clock may have been set back since the last read.
-    const writtenAt = Math.max(Date.now(), ...log.reads.map((read) => read.askedAt));
-    let edited: ReadLog = { ...log, writtenAt };
-    if (id && kindOf(write) === 'create') edited = withCreated(edited, id, writtenAt);
+    const lastReadAt = Math.max(0, ...log.reads.map((read) => read.askedAt));
+    const now = Math.max(Date.now(), lastReadAt);
+    // A long log is slow to store, and only the first write after a read is news to it.
+    const isNews = log.writtenAt === undefined || log.writtenAt < lastReadAt;
+    let edited = isNews ? { ...log, writtenAt: now } : log;
+    if (id && kindOf(write) === 'create') edited = withCreated(edited, id, now);
     // The list is now known to be empty, which is not the same as nothing being cached.
     const isEmptied = kindOf(write) === 'remove' && cache.isCurrent() && cache.rows().size === 0;
     const list = findRead(log, { kind: 'list' });

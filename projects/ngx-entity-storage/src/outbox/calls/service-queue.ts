@@ -26,15 +26,17 @@ const NO_IDS: RealIds = /* @__PURE__ */ new Map();
 export class ServiceQueue<T extends object> implements WriteQueue<T> {
   readonly #queues = inject(Queues);
   readonly #enqueuer = inject(Enqueuer);
+  readonly #services = inject(Services);
   readonly #client = inject(EntryClient);
   readonly #document = inject(DOCUMENT);
   readonly #collection: RemoteCollection<T>;
   readonly #overlay: Overlay<T>;
 
-  /** The unfinished entries of this service's store. */
+  /** The entries whose results are not in this service's store yet. */
   readonly #entries = computed(() => {
     const entries = this.#queues.current()?.journal.view() ?? [];
-    return entries.filter(({ store }) => store === this.#collection.store.key);
+    const unfinished = entries.filter(({ store }) => store === this.#collection.store.key);
+    return this.#services.finishingIn(this.#collection).concat(unfinished);
   });
 
   readonly #creates = computed(() => this.#entries().filter((entry) => kindOf(entry) === 'create'));
@@ -46,7 +48,7 @@ export class ServiceQueue<T extends object> implements WriteQueue<T> {
 
     this.#collection = collection;
     this.#overlay = new Overlay(store.decoder);
-    inject(DestroyRef).onDestroy(inject(Services).add(collection));
+    inject(DestroyRef).onDestroy(this.#services.add(collection));
     this.#queues.wake();
   }
 
@@ -126,7 +128,9 @@ export class ServiceQueue<T extends object> implements WriteQueue<T> {
 
   #entriesOf(entityId: string): Entry[] {
     const store = this.#collection.store.key;
-    return this.#queues.current()?.journal.viewOf({ store, entityId }) ?? [];
+    const finishing = this.#services.finishingIn(this.#collection);
+    const unfinished = this.#queues.current()?.journal.viewOf({ store, entityId }) ?? [];
+    return finishing.filter((entry) => shownIdOf(entry) === entityId).concat(unfinished);
   }
 
   #describeService(): ServiceOfEntry | undefined {

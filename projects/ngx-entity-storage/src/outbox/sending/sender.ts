@@ -42,6 +42,7 @@ export class Sender {
   lastFailure?: { readonly id: string; readonly error: unknown };
   /** Resolves once the latest result is in its store. */
   applied: Promise<unknown> = Promise.resolve();
+  lastAppliedId?: string;
 
   readonly #host: SenderHost;
   readonly #journal: Journal;
@@ -206,6 +207,7 @@ export class Sender {
       this.#saveAll(withNewId(entry, this.#journal));
       entry = this.save(entry);
     }
+    this.lastAppliedId = entry.id;
     this.applied = this.#applyAndFinish(entry);
     await this.applied;
   }

@@ -1,4 +1,4 @@
-import { inject, Injectable } from '@angular/core';
+import { inject, Injectable, signal } from '@angular/core';
 import { defaultIfEmpty, forkJoin, map, Observable } from 'rxjs';
 import { mayBeRounded } from '../../http/urls/item-url';
 import { RemoteCollection } from '../../http/remote-collection';
@@ -17,6 +17,7 @@ type AnyCollection = RemoteCollection<object>;
 export class Services {
   readonly #storage = inject(LOCAL_STORAGE);
   readonly #collections = new Set<AnyCollection>();
+  readonly #finishing = signal<readonly { entry: Entry; cache: unknown }[]>([]);
 
   /** It returns the way to take the service out again. */
   add<T extends object>(collection: RemoteCollection<T>): () => void {
@@ -56,10 +57,34 @@ export class Services {
     return applyTo(this.#ofStore(entry), entry);
   }
 
-  /** The same for the stores that no other tab can fill, such as those in sessionStorage. */
+  /** The same for the stores that no other tab can fill, in sessionStorage or in memory. */
   applyToOwnStores(entry: SentEntry | DoneEntry): void {
-    const isOwn = ({ store }: AnyCollection): boolean => store.notes !== this.#storage;
+    const isOwn = ({ store }: AnyCollection): boolean =>
+      store.notes !== this.#storage || store.isInMemory();
     applyTo(this.#ofStore(entry).filter(isOwn), entry).subscribe();
+  }
+
+  /**
+   * Goes on showing a write that another tab has finished, until this tab's stores have its result.
+   * Word of that comes through localStorage, and can be ahead of a database.
+   */
+  showUntilStored(entry: SentEntry | DoneEntry): void {
+    for (const collection of this.#ofStore(entry)) {
+      if (collection.store.isInWebStorage) continue;
+      const shown = { entry, cache: collection.cache() };
+      this.#finishing.update((all) => [...all, shown]);
+      // In turn, so that a result which this tab is storing itself comes first.
+      const caughtUp = shown.cache.inTurn(() => collection.store.catchUp());
+      caughtUp.subscribe(() =>
+        this.#finishing.update((all) => all.filter((other) => other !== shown)),
+      );
+    }
+  }
+
+  /** The finished entries that a service still has to show, in order. It is tracked. */
+  finishingIn<T extends object>(collection: RemoteCollection<T>): Entry[] {
+    const shown = this.#finishing().filter(({ cache }) => cache === collection.cache());
+    return shown.map(({ entry }) => entry);
   }
 
   #ofStore(entry: Entry): AnyCollection[] {
