@@ -39,6 +39,17 @@ describe('A stored signal whose key is a function', () => {
     expect(mock.snapshot()).toEqual({ a: '1', b: '6' });
   });
 
+  it('stores an update under the key that it read, if the key changes meanwhile', () => {
+    const { mock } = useMock({ a: '10', b: '20' });
+    const { key, value } = openKeyed(0);
+    value.update((count) => {
+      key.set('b');
+      value();
+      return count + 1;
+    });
+    expect([value(), mock.snapshot()]).toEqual([20, { a: '11', b: '20' }]);
+  });
+
   it('follows other tabs on the current key only', () => {
     const { mock } = useMock();
     const { key, value } = openKeyed(0);

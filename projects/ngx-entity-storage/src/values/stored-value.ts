@@ -25,6 +25,8 @@ export interface ValueContext<T> {
 /** One key's value, which follows the namespace, other writers and the clock. It opens on first use. */
 export class StoredValue<T> {
   readonly #link: StorageLink;
+  /** The link can move to another key in the middle of an `update`. */
+  readonly #key: string;
   readonly #decoder: Decoder<T>;
   readonly #format: ValueFormat<T>;
   readonly #initial: InitialValue<T>;
@@ -35,11 +37,12 @@ export class StoredValue<T> {
 
   constructor({ link, format, initial, warnOnce }: ValueContext<T>) {
     this.#link = link;
+    this.#key = link.key;
     this.#decoder = format.decoder;
     this.#format = format;
     this.#initial = initial;
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
-      this.#editWatcher = new EditWatcher((advice) => warnOnce(link.key, advice));
+      this.#editWatcher = new EditWatcher((advice) => warnOnce(this.#key, advice));
     }
   }
 
@@ -70,7 +73,7 @@ export class StoredValue<T> {
 
   onNotice(changed: ChangedKeys): void {
     if (!this.#opened) return;
-    if (!isAboutOtherKeys(changed, this.#opened.prefix + this.#link.key)) this.#refresh();
+    if (!isAboutOtherKeys(changed, this.#opened.prefix + this.#key)) this.#refresh();
   }
 
   get #shownValue(): T {
@@ -88,7 +91,8 @@ export class StoredValue<T> {
 
   /** Reads storage, then stores the next value. No codec holds undefined, so that removes it. */
   #write(nextValue: () => T | undefined): void {
-    const { key, storage } = this.#link;
+    const key = this.#key;
+    const { storage } = this.#link;
     const prefix = this.#link.requirePrefix();
     const writtenKeys: string[] = [];
     try {
@@ -119,7 +123,7 @@ export class StoredValue<T> {
     try {
       action();
     } catch (cause) {
-      throw toStorageError(cause, this.#link.key);
+      throw toStorageError(cause, this.#key);
     }
   }
 
@@ -154,7 +158,7 @@ export class StoredValue<T> {
 
   #readStorage(prefix: string): void {
     try {
-      const text = readKey(this.#link.storage, prefix + this.#link.key);
+      const text = readKey(this.#link.storage, prefix + this.#key);
       if (text === this.#stored.text) return;
       const stored = readValue(text, this.#format);
       this.#showOutsideChange(stored);
@@ -172,12 +176,12 @@ export class StoredValue<T> {
   /** @param given The value that the caller passed, whose symbol properties the shown one keeps. */
   #storeRow(prefix: string, row: ValidRow<T>, given?: T): void {
     const text = wrap(row, this.#decoder.textOf(row));
-    this.#link.storage.setItem(prefix + this.#link.key, text);
+    this.#link.storage.setItem(prefix + this.#key, text);
     this.#show({ state: 'valid', text, row }, given);
   }
 
   #removeKey(prefix: string): void {
-    this.#link.storage.removeItem(prefix + this.#link.key);
+    this.#link.storage.removeItem(prefix + this.#key);
     this.#show(NOTHING_STORED);
   }
 
@@ -217,6 +221,8 @@ export class StoredValue<T> {
   }
 
   #setAlarm(): void {
+    // The link has one alarm, which is for its current key.
+    if (this.#link.key !== this.#key) return;
     this.#link.refreshAt(this.#row?.expires ?? Infinity);
   }
 }
