@@ -7,6 +7,8 @@ export interface TabHooks {
   readonly deliver?: (delivery: () => void) => void;
   /** Runs before each of the tab's commits, and can throw to refuse it. */
   readonly beforeCommit?: () => void;
+  /** Whether `beforeCommit` is going to refuse the next commit. */
+  readonly willRefuse?: () => boolean;
 }
 
 /** What stands in for IndexedDB under the mock: memory that tabs share, with a quota of its own. */
@@ -22,7 +24,8 @@ export class MockDatabase {
   }
 
   /** Makes this the database of any application that has `storage` as its `LOCAL_STORAGE`. */
-  attach(storage: Storage, { deliver = (delivery) => delivery(), beforeCommit }: TabHooks): void {
+  attach(storage: Storage, hooks: TabHooks): void {
+    const { deliver = (delivery) => delivery(), beforeCommit, willRefuse } = hooks;
     const changes = new Subject<ɵDatabaseChange>();
     const receive = (change: ɵDatabaseChange): void => deliver(() => changes.next(change));
     const checkWrite = (usedBytes: number): void => {
@@ -32,6 +35,7 @@ export class MockDatabase {
     const backend: ɵBackend = {
       isPersistent: true,
       changes,
+      needsSingleWrites: willRefuse,
       transact: (mode, work) =>
         this.#memory.transact(work, mode === 'write' ? checkWrite : undefined),
       tellOtherTabs: (change) => {

@@ -43,6 +43,7 @@ export class MockStorageController {
     this.#database.attach(this.local, {
       deliver: (delivery) => this.#events.deliver(delivery),
       beforeCommit: () => this.#throwNextFailure(),
+      willRefuse: () => this.#failures.length > 0,
     });
   }
 

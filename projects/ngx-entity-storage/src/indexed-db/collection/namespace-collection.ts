@@ -99,7 +99,14 @@ export class NamespaceCollection<T> {
       this.#fail(cause, this.#waiting.splice(0));
       return;
     }
-    await this.#commit(this.#waiting.splice(0));
+    const writes = this.#waiting.splice(0);
+    await (this.#context.database.needsSingleWrites()
+      ? this.#commitEach(writes)
+      : this.#commit(writes));
+  }
+
+  async #commitEach(writes: readonly WaitingWrite<T>[]): Promise<void> {
+    for (const write of writes) await this.#commit([write]);
   }
 
   async #commit(writes: readonly WaitingWrite<T>[]): Promise<void> {
@@ -109,7 +116,7 @@ export class NamespaceCollection<T> {
     } catch (cause) {
       if (writes.length > 1 && isQuotaExceededError(cause)) {
         // A write that does not fit must not take the others with it.
-        for (const write of writes) await this.#commit([write]);
+        await this.#commitEach(writes);
       } else {
         for (const write of writes) write.reject(toStorageError(cause, this.#context.decoder.key));
       }

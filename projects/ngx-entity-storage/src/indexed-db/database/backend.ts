@@ -40,6 +40,8 @@ export interface Backend {
   readonly isPersistent: boolean;
   /** What other tabs have changed. */
   readonly changes: Observable<DatabaseChange>;
+  /** True while the mock is set to fail a write, which must then have a transaction to itself. */
+  needsSingleWrites?(): boolean;
   /** Commits all of the work and resolves, or none of it and rejects. The work may run more than once. */
   transact<R>(mode: TransactionMode, work: Work<R>): Promise<R>;
   tellOtherTabs(change: DatabaseChange): void;

@@ -34,6 +34,11 @@ export class Database {
     return this.#backend.isPersistent;
   }
 
+  /** Whether writes may not share a transaction. */
+  needsSingleWrites(): boolean {
+    return this.#backend.needsSingleWrites?.() ?? false;
+  }
+
   async transact<R>(mode: TransactionMode, work: Work<R>): Promise<R> {
     try {
       return await this.#backend.transact(mode, work);

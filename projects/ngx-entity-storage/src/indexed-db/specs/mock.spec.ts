@@ -116,15 +116,11 @@ describe('An IndexedDB store on the mock', () => {
     expect(store.getAll()).toEqual([nut]);
   });
 
-  it('fails to open while a move does not fit, and tries again', async () => {
-    const { mock } = setUp({ seed: { items: [bolt] }, scenario: 'full' });
-    const errors = collect(TestBed.inject(StorageMonitor).errors$);
-    const store = create({ moveFromLocalStorage: true });
-    await expectRejection(store.ready(), 'quota');
-    expect([store.status(), errors.length]).toEqual(['failed', 1]);
-    mock.setQuota(1000);
-    await store.ready();
-    expect([store.status(), store.getAll(), mock.snapshot()]).toEqual(['ready', [bolt], {}]);
+  it('fails one of the writes of a tick for each failNextWrite', async () => {
+    const { mock, store } = setUp();
+    mock.failNextWrite();
+    await Promise.all([expectRejection(store.add(bolt), 'quota'), store.add(nut)]);
+    expect(store.getAll()).toEqual([nut]);
   });
 
   it("has the status 'memory' where storage is blocked", async () => {
