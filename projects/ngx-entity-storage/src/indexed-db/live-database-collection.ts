@@ -14,7 +14,7 @@ import { Turns } from './collection/turns';
 import { DATABASE, Follower } from './database/database';
 import { NAMESPACE_WIPES } from './database/namespace-wipes';
 import { IndexedDbEntityOptions, IndexedDbStatus } from './indexed-db-entity-options';
-import { LocalStorageMove } from './move/local-storage-move';
+import { Moves } from './move/moves';
 
 type State<T> =
   /** The namespace is not known, so there is nothing to open. */
@@ -37,7 +37,7 @@ export class LiveDatabaseCollection<T extends object> {
   readonly #turns = new Turns();
   readonly #retries = new Retries(() => void this.sync());
   readonly #table: EntityTable<T>;
-  readonly #movesFromLocalStorage: boolean;
+  readonly #moves?: Moves<T>;
   #state: State<T> = { kind: 'closed' };
   /** Settles when the latest attempt to open has ended. */
   #opening: Promise<void> = Promise.resolve();
@@ -57,7 +57,7 @@ export class LiveDatabaseCollection<T extends object> {
     this.decoder = new EntityDecoder(options);
     this.#table = new EntityTable(this.decoder);
     this.feed = new EntityFeed(this.#table, this.link, () => this.#refresh());
-    this.#movesFromLocalStorage = options.moveFromLocalStorage ?? false;
+    if (options.moveFromLocalStorage) this.#moves = new Moves(this.link, this.#database);
 
     const destroyRef = inject(DestroyRef);
     destroyRef.onDestroy(this.#database.follow(this.#follower));
@@ -119,7 +119,8 @@ export class LiveDatabaseCollection<T extends object> {
   writeTo(prefix: string, write: Write<T>): Promise<void> {
     untracked(() => this.#refresh());
     const current = this.#current();
-    return (current?.prefix === prefix ? current : this.#create(prefix)).write(write);
+    const collection = current?.prefix === prefix ? current : this.#create(prefix);
+    return this.#moves ? this.#moves.write(collection, write) : collection.write(write);
   }
 
   #current(): NamespaceCollection<T> | undefined {
@@ -179,8 +180,8 @@ export class LiveDatabaseCollection<T extends object> {
 
   async #open(replica: Replica<T>): Promise<void> {
     // The move comes first: rows that another tab has just taken are in the database by then.
-    if (this.#movesFromLocalStorage) {
-      const hasMoved = await new LocalStorageMove(replica, this.link, this.#database).run();
+    if (this.#moves) {
+      const hasMoved = await this.#moves.run(replica);
       if (hasMoved) void this.#announce(replica.prefix);
     }
     await replica.sync();

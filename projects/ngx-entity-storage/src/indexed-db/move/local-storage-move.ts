@@ -1,7 +1,8 @@
 import { editedText } from '../../entities/array/edit-array';
 import { RecordsCollection } from '../../entities/records/records-collection';
-import { EntityRow } from '../../entities/rows/entity-row';
+import { EntityRow, RowChanges, WriteMode } from '../../entities/rows/entity-row';
 import { EntityTable } from '../../entities/rows/entity-table';
+import { toStorageError } from '../../storage/storage-error';
 import { StorageLink } from '../../storage/storage-link';
 import { ALL_KEYS } from '../../storage/storage-notice';
 import { Draft } from '../collection/draft';
@@ -46,6 +47,19 @@ export class LocalStorageMove<T> {
     // On the memory fallback, local storage holds the only lasting copy.
     if (this.#database.isPersistent) this.#removeLocalRows(rows);
     return hasStored;
+  }
+
+  /** Removes the rows that a write has done away with, so that no later move brings them back. */
+  discardRemovedRows(changes: RowChanges<T>, mode: WriteMode): void {
+    const isRemoved = (id: string): boolean =>
+      mode !== 'merge' || (changes.has(id) && !changes.get(id));
+    try {
+      const ids = this.#readLocalRows().map((row) => row.id);
+      const removals = new Map(ids.filter(isRemoved).map((id) => [id, undefined]));
+      if (removals.size > 0) this.#link.finishWrite(this.#local.write(removals, 'merge'));
+    } catch (cause) {
+      throw toStorageError(cause, this.#link.key);
+    }
   }
 
   #readLocalRows(): EntityRow<T>[] {

@@ -6,7 +6,7 @@ import { hashOf } from '../../store/hash';
 export interface MovePlan<T> {
   /** The rows to store. */
   readonly rows: Map<string, EntityRow<T>>;
-  /** Rows whose entity has been written in IndexedDB too, which wins. */
+  /** Rows whose entity has been written or removed in IndexedDB, which wins. */
   readonly conflicts: EntityRow<T>[];
   /** The fingerprints of all rows that have ever been moved, these included. */
   readonly moved: string[];
@@ -15,7 +15,8 @@ export interface MovePlan<T> {
 /**
  * Works out which rows of local storage are new to the database. A row can be there although it
  * was moved before: the tab closed before it was removed, or a crash brought it back. It must then
- * undo no later write.
+ * undo no later write. An old tab may also have added it anew, which looks the same, so it is a
+ * conflict and is not dropped.
  */
 export function planMove<T>(
   localRows: readonly EntityRow<T>[],
@@ -30,10 +31,11 @@ export function planMove<T>(
     fingerprintsOf(row, decoder).some((fingerprint) => moved.has(fingerprint));
 
   for (const row of localRows) {
-    if (wasMoved(row)) continue;
     const storedRow = stored.get(row.id);
-    if (!storedRow || wasMoved(storedRow)) rows.set(row.id, withOrder(row, undefined));
-    else if (!decoder.isSame(row, storedRow)) conflicts.push(row);
+    const mayReplaceStored = !storedRow || wasMoved(storedRow);
+    const isStored = storedRow !== undefined && decoder.isSame(row, storedRow);
+    if (mayReplaceStored && !wasMoved(row)) rows.set(row.id, withOrder(row, undefined));
+    else if (!isStored) conflicts.push(row);
     for (const fingerprint of fingerprintsOf(row, decoder)) moved.add(fingerprint);
   }
   return { rows, conflicts, moved: [...moved] };

@@ -14,7 +14,11 @@ describe('The layout in IndexedDB', () => {
     expect(idsOf(await site.reload())).toEqual([1, 'b', 3, 4, 5, 7]);
     const asAnn = [provideLocalStorage(withNamespace('ann'))];
     expect(await site.reload({ version: 2 }, asAnn)).toEqual([{ id: 6 }]);
-    expect([site.app.errors, localStorage.length]).toEqual([[], 0]);
+    // The row that was moved and then removed is set aside.
+    expect(site.app.errors.map(({ message }) => message)).toEqual([
+      jasmine.stringContaining('ids moved, which is set aside'),
+    ]);
+    expect(localStorage.length).toBe(0);
   });
 
   it('is written as the docs say', async () => {

@@ -27,7 +27,8 @@ describeDatabases('A move from local storage', (site) => {
       await Promise.all([store.remove(1), store.add({ id: 2 })]);
       restore(before);
       expect(await site.reload(MOVE)).toEqual([{ id: 2 }, washer]);
-      expect([local(), await valuesOf(site.raw, 'corrupt')]).toEqual([{}, []]);
+      const copies = await valuesOf(site.raw, 'corrupt');
+      expect([local(), copies]).toEqual([{}, [JSON.stringify([bolt, nut])]]);
     });
   }
 
@@ -61,6 +62,16 @@ describeDatabases('A move from local storage', (site) => {
       { id: 3 },
     ]);
     expect(await valuesOf(site.raw, 'corrupt')).toEqual(['[{"id":1,"name":"old tab"}]']);
+    expect(await codesOf(tab.errors)).toEqual(['corrupt']);
+  });
+
+  it('sets aside a removed row that an old tab adds again, and says so', async () => {
+    restore({ items: '[{"id":1}]' });
+    await (await site.open(MOVE)).remove(1);
+    restore({ items: '[{"id":1}]' });
+    const tab = site.newTab();
+    expect((await site.open(MOVE, tab)).getAll()).toEqual([]);
+    expect(await valuesOf(site.raw, 'corrupt')).toEqual(['[{"id":1}]']);
     expect(await codesOf(tab.errors)).toEqual(['corrupt']);
   });
 
