@@ -32,7 +32,8 @@ export interface MockStorageOptions {
   readonly globals?: boolean;
   /**
    * False keeps the library from starting any timer, so that `fakeAsync` and `waitForAsync` find
-   * none. A read still notices expiry, and `Outbox.flush()` still retries.
+   * none. `Outbox.flush()` still retries, and methods such as `getAll()` still notice expiry. A
+   * signal that has been read notices it after `window.dispatchEvent(new Event('pageshow'))`.
    */
   readonly timers?: boolean;
 }

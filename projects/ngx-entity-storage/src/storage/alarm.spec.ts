@@ -1,6 +1,6 @@
 import { ApplicationRef, NgZone } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { storedSignal } from 'ngx-entity-storage';
+import { IndexedDbEntityService, storedSignal } from 'ngx-entity-storage';
 import { FakeStorageArea } from 'ngx-entity-storage/fake';
 import { provideMockStorage } from 'ngx-entity-storage/testing';
 import { bolt, openStore } from '../entities/spec-support/stores';
@@ -48,13 +48,31 @@ describe('Timers for expiry', () => {
       expect(area.snapshot()).toEqual({});
     });
 
-    it('are not started under timers: false, where a read notices expiry', () => {
+    it('are not started under timers: false, where getAll() notices expiry', () => {
       const { mock } = useMock({}, [provideMockStorage({ timers: false })]);
       const store = openStore({ ttl: 10 });
       store.add(bolt);
       jasmine.clock().tick(20);
       expect(Object.keys(mock.snapshot())).toEqual(['items']);
       expect([store.getAll(), mock.snapshot()]).toEqual([[], {}]);
+    });
+
+    it('are not needed for signals to notice expiry at a pageshow event', async () => {
+      useMock({}, [provideMockStorage({ timers: false })]);
+      const store = openStore({ ttl: 10 });
+      const { code, database } = TestBed.runInInjectionContext(() => ({
+        code: storedSignal('code', '', { ttl: 10 }),
+        database: new IndexedDbEntityService({ key: 'parts', ttl: 10 }),
+      }));
+      const shown = () => [code(), store.entities(), database.entities()];
+      code.set('1234');
+      store.add(bolt);
+      await database.add(bolt);
+      expect(shown()).toEqual(['1234', [bolt], [bolt]]);
+      jasmine.clock().tick(20);
+      expect(shown()).toEqual(['1234', [bolt], [bolt]]);
+      window.dispatchEvent(new Event('pageshow'));
+      expect(shown()).toEqual(['', [], []]);
     });
 
     it('stop with the application', () => {
