@@ -73,6 +73,22 @@ for (const [kind, example] of Object.entries(EXAMPLES)) {
       await page.type(page.find('input'), 'b');
       expect(page.stored('booking').guest).toBe('Annab');
     });
+
+    // The docs name this limit of Signal Forms.
+    if (example === SignalBooking) return;
+
+    it('stores the text that did not fit with the next change to another field', async () => {
+      const page = await fillIn();
+      const undo = page.mock.fill();
+      await page.catchingPageErrors(async () => {
+        await page.type(page.find('input'), 'a');
+        while (!page.errors.length && !page.find('[role=alert]')) await page.settle();
+      });
+      undo();
+      await page.pick(page.find('select'), 'Garden');
+      expect(page.find('[role=alert]')).toBeUndefined();
+      expect((await page.reload()).shown()).toEqual(['Anna', '2027-03-01', '12', 'Garden']);
+    });
   });
 }
 
