@@ -1,11 +1,13 @@
+import { injectAlarm } from '../../storage/alarm';
 import { OUTBOX_PREFIX } from '../../storage/keys';
 import { CrashRecord } from '../database/outbox-tables';
-import { Table } from '../database/table';
+import { readRecord, Table } from '../database/table';
 import { CrashMarker, Marker, mayBeAhead } from './crash-marker';
 import { Journal, JournalWrite } from './journal';
 
 /** By this age, the removal of a key has long reached the disk. */
 const REMOVALS_KEPT = 86_400_000;
+const RESTORE_INTERVAL = 5000;
 
 /**
  * A copy in IndexedDB of what is written to one namespace's journal. A browser writes localStorage
@@ -20,6 +22,7 @@ export class CrashLog {
   readonly #markerAtStart: Marker | undefined;
   #lastMarker: Marker | undefined;
   #unsaved = new Map<string, JournalWrite>();
+  readonly #restoreAlarm = injectAlarm(() => void this.#restoreUnstored());
   #isSaving = false;
   #recovery?: Promise<boolean>;
 
@@ -121,6 +124,24 @@ export class CrashLog {
       if (text === null && this.#isInJournal(key)) this.#journal.remove(id);
       if (text !== null && this.#mayBeLost(record)) this.#journal.restore(id, text);
     }
+    this.#scheduleRestore();
+  }
+
+  #scheduleRestore(): void {
+    if (this.#journal.unstoredIds.size > 0) this.#restoreAlarm(Date.now() + RESTORE_INTERVAL);
+  }
+
+  /** Tries again for what found no room. Only this log can tell what other tabs have done with it. */
+  async #restoreUnstored(): Promise<void> {
+    if (this.isWiped()) return;
+    for (const id of [...this.#journal.unstoredIds]) {
+      const key = this.#journal.prefix + id;
+      const record = await readRecord(this.#table, key).catch(() => undefined);
+      if (!record || !this.#journal.unstoredIds.has(id)) continue;
+      if (record.text === null) this.#journal.remove(id);
+      else this.#journal.restore(id, record.text);
+    }
+    this.#scheduleRestore();
   }
 
   /** False for what had reached the disk. If that is gone, somebody has removed it on purpose. */

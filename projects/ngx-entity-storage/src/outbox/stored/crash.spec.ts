@@ -1,5 +1,5 @@
 import { HttpErrorResponse, HttpResponse } from '@angular/common/http';
-import { settle, useMockClock, watch } from '../../http/spec-support/widget-app';
+import { pass, settle, useMockClock, watch } from '../../http/spec-support/widget-app';
 import { Browser, Tab } from '../spec-support/browser';
 
 describe('After a crash has set localStorage back, the outbox', () => {
@@ -54,6 +54,22 @@ describe('After a crash has set localStorage back, the outbox', () => {
     tab.outbox.discard(tab.outbox.pending()[1].id);
     await settle();
     expect(await pendingAfter('crash')).toEqual([1]);
+  });
+
+  it('stores it once there is room, unless another tab has discarded it meanwhile', async () => {
+    await queueOffline(1, 2);
+    browser.storage.full = true;
+    await pendingAfter('crash');
+    const other = browser.open();
+    await settle();
+    other.outbox.discard(other.outbox.pending()[1].id);
+    browser.storage.full = false;
+    await pass(5000);
+    await browser.catchUp();
+    expect(tab.outbox.pending().length).toBe(1);
+    expect([...browser.storage.items.values()].filter((text) => text.includes('"op"'))).toHaveSize(
+      1,
+    );
   });
 
   for (const isOnDisk of [false, true]) {

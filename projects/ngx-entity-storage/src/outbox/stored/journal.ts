@@ -33,8 +33,9 @@ export class Journal extends EntryIndex {
   readonly #storage: Storage;
   readonly #listener: JournalListener;
   readonly #removedIds = new Set<string>();
-  /** What was restored after a crash and found no room. Its absence from storage is no removal. */
   readonly #unstoredIds = new Set<string>();
+  /** What was restored after a crash and found no room. Its absence from storage is no removal. */
+  readonly unstoredIds: ReadonlySet<string> = this.#unstoredIds;
   #isOpen = false;
   #lastOrder = 0;
 
@@ -114,7 +115,9 @@ export class Journal extends EntryIndex {
     const item = itemFromText(id, text);
     const knownRev = this.entries.get(id)?.rev ?? -1;
     const isNews = item.kind === 'entry' ? item.entry.rev > knownRev : !this.commands.has(id);
-    if (!isNews || this.#removedIds.has(id)) return;
+    const isStillUnstored =
+      this.#unstoredIds.has(id) && (item.kind !== 'entry' || item.entry.rev === knownRev);
+    if (!(isNews || isStillUnstored) || this.#removedIds.has(id)) return;
     if (!this.entries.has(id)) this.#unstoredIds.add(id);
     this.#write(id, text);
     this.#load(id, text);
