@@ -66,6 +66,10 @@ describe('The demo on full storage', () => {
     const site = await Site.start(t, 'demo');
     const demo = await DemoPage.openLoaded(await newProfile(t), site.url);
 
+    // Without its log the cache has no page that could give way to a write.
+    await demo.page.evaluate(() =>
+      localStorage.removeItem('@nes/http:"demo.widgets":/api/widgets'),
+    );
     await demo.press('Fill storage');
     await meterReads(demo, '100');
     await demo.add('Bolt');

@@ -32,8 +32,11 @@ export class WidgetPages {
     matches: () => true,
   });
 
-  /** Undefined for a page that the server has never given, which other pages cannot stand in for. */
-  readonly widgets = computed(() => (this.resource.meta() ? this.resource.value() : undefined));
+  /** For a page that the server has never given, the whole cache can stand in only for the first. */
+  readonly widgets = computed(() => {
+    const canShow = !!this.resource.meta() || this.#current() === 1;
+    return canShow && this.resource.hasValue() ? this.resource.value() : undefined;
+  });
 
   /** It keeps its value while a page is not known. */
   readonly #total = linkedSignal<number | undefined, number>({
