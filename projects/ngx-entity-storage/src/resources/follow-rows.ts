@@ -1,6 +1,7 @@
 import { hasExpired } from '../http/cache/requests-in-flight';
 import { Endpoint, ownerOf, visibleRows } from '../http/endpoint';
 import { findRead, LoggedRequest, ReadLog } from '../http/log/read-log';
+import { haveSameItems } from '../http/reads/entities-of';
 import { ReadOutcome } from '../http/reads/send-read';
 import { StoredRow } from '../store/stored-row';
 
@@ -17,10 +18,14 @@ export function followRows<T extends object>(
   request: LoggedRequest,
   answered: ReadOutcome<T>,
   ids: readonly string[],
-): StoredRow<T>[] {
+): readonly StoredRow<T>[] {
   const visible = visibleRows(endpoint);
-  const hasAll = ids.every((id) => visible.has(id));
-  const lost = hasAll ? undefined : lostRows(endpoint, request, answered);
+  const found = ids.map((id) => visible.get(id));
+  const lastRows = lastRowsOf(answered);
+  // Most writes are to the rows of other pages.
+  if (haveSameItems(found, lastRows)) return lastRows;
+
+  const lost = found.includes(undefined) ? lostRows(endpoint, request, answered) : undefined;
   const rows = ids.map((id) => visible.get(id) ?? lost?.get(id)).filter((row) => row !== undefined);
   lastRowsByAnswer.set(answered, rows);
   return rows;
@@ -28,6 +33,10 @@ export function followRows<T extends object>(
 
 export function idsOf<T>({ rows }: { readonly rows: readonly StoredRow<T>[] }): string[] {
   return rows.map(({ id }) => id);
+}
+
+function lastRowsOf<T>(answered: ReadOutcome<T>): readonly StoredRow<T>[] {
+  return (lastRowsByAnswer.get(answered) ?? answered.rows) as readonly StoredRow<T>[];
 }
 
 function lostRows<T extends object>(
@@ -38,7 +47,6 @@ function lostRows<T extends object>(
   const { collection, queue } = endpoint;
   const cache = collection.cache();
   const log = cache.logs.get(ownerOf(endpoint).url);
-  const lastRows = (lastRowsByAnswer.get(answered) ?? answered.rows) as readonly StoredRow<T>[];
   const isLost = (row: StoredRow<T>): boolean => {
     if (cache.namespace === null) return true;
     if (cache.rows().has(row.id)) return false;
@@ -46,7 +54,8 @@ function lostRows<T extends object>(
   };
   const withPending = (row: StoredRow<T>): StoredRow<T> | undefined =>
     queue ? queue.overlayRow(row.id, row) : row;
-  return new Map(lastRows.filter(isLost).map((row) => [row.id, withPending(row)]));
+  const lost = lastRowsOf(answered).filter(isLost);
+  return new Map(lost.map((row) => [row.id, withPending(row)]));
 }
 
 /** Whether a whole list came after a read, and neither a delete nor a 404 has come for one row. */

@@ -1,4 +1,5 @@
-import { Endpoint } from '../http/endpoint';
+import { Endpoint, ownerOf } from '../http/endpoint';
+import { findRead, LoggedRead } from '../http/log/read-log';
 import { cachedResult, CachedResult, newIdsSince, rowsWithIds } from '../http/reads/cached-result';
 import { entitiesOf, frozenEntityOf } from '../http/reads/entities-of';
 import { Read } from '../http/reads/read';
@@ -11,6 +12,12 @@ export interface ListView<T> extends ResourceView<readonly T[]> {
   readonly meta?: unknown;
 }
 
+interface RowsToShow<T> {
+  /** It is undefined if nothing is known. */
+  readonly rows: readonly StoredRow<T>[] | undefined;
+  readonly logged: LoggedRead | undefined;
+}
+
 type Matches<T> = (entity: T) => boolean;
 
 /** What a list resource shows, or undefined if nothing is known. It is tracked. */
@@ -20,37 +27,58 @@ export function viewOfList<T extends object>(
   answered: ReadOutcome<T> | undefined,
   matches: Matches<T> | undefined,
 ): ListView<T> | undefined {
-  const cached = cachedResult(endpoint, read);
-  const fetchedAt = cached.logged?.fetchedAt ?? answered?.status.fetchedAt ?? null;
   const hasParams = read.kind === 'query' && read.query !== '';
-  const rows = rowsToShow(endpoint, read, cached, answered);
+  const { rows, logged } = hasParams
+    ? rowsOfPage(endpoint, read, answered)
+    : rowsOfList(endpoint, read, answered);
+  const fetchedAt = logged?.fetchedAt ?? answered?.status.fetchedAt ?? null;
 
   if (rows) {
-    const askedAt = cached.logged?.askedAt ?? fetchedAt ?? 0;
+    const askedAt = logged?.askedAt ?? fetchedAt ?? 0;
     const added = hasParams && matches ? newMatches(endpoint, askedAt, rows, matches) : [];
     const value = entitiesOf(added.length > 0 ? [...rows, ...added] : rows);
-    return { value, fetchedAt, meta: cached.logged?.meta };
+    return { value, fetchedAt, meta: logged?.meta };
   }
   return hasParams && matches ? searchCache(endpoint, matches) : undefined;
 }
 
-function rowsToShow<T extends object>(
+/** A query with parameters. The cache may have lost some of its answer, which the page still has. */
+function rowsOfPage<T extends object>(
   endpoint: Endpoint<T>,
   read: Read,
-  cached: CachedResult<T>,
   answered: ReadOutcome<T> | undefined,
-): readonly StoredRow<T>[] | undefined {
-  if (!answered) return cached.isKnown || cached.rows.length > 0 ? cached.rows : undefined;
-  if (answered.kind === 'local') return cached.rows;
-  const isLogged = cached.isKnown && !!cached.logged;
-  if (read.kind === 'list' && isLogged) return cached.rows;
+): RowsToShow<T> {
+  if (!answered || answered.kind === 'local') {
+    return rowsOfCache(cachedResult(endpoint, read), answered);
+  }
+  const log = endpoint.collection.cache().logs.get(ownerOf(endpoint).url);
+  const logged = findRead(log, read);
+  const ids = logged?.ids ?? idsOf(answered);
+  return { rows: followRows(endpoint, read, answered, ids), logged };
+}
 
-  // The cache may have lost the answer, or some of it, which the page still has.
-  const answerIds = cached.logged?.ids ?? idsOf(answered);
-  const hasParams = read.kind === 'query' && read.query !== '';
-  // A list without parameters also has the entities that were created since.
-  const ids = hasParams ? answerIds : [...new Set([...answerIds, ...idsOf(cached)])];
-  return followRows(endpoint, read, answered, ids);
+/** A list without parameters, which also has the entities that were created since its answer. */
+function rowsOfList<T extends object>(
+  endpoint: Endpoint<T>,
+  read: Read,
+  answered: ReadOutcome<T> | undefined,
+): RowsToShow<T> {
+  const cached = cachedResult(endpoint, read);
+  const { isKnown, logged } = cached;
+  const isWholeList = read.kind === 'list' && isKnown && !!logged;
+  if (!answered || answered.kind === 'local' || isWholeList) return rowsOfCache(cached, answered);
+
+  const answerIds = logged?.ids ?? idsOf(answered);
+  const ids = [...new Set([...answerIds, ...idsOf(cached)])];
+  return { rows: followRows(endpoint, read, answered, ids), logged };
+}
+
+function rowsOfCache<T>(
+  { rows, isKnown, logged }: CachedResult<T>,
+  answered: ReadOutcome<T> | undefined,
+): RowsToShow<T> {
+  const hasSomething = !!answered || isKnown || rows.length > 0;
+  return { rows: hasSomething ? rows : undefined, logged };
 }
 
 /** The entities that were created after a query was asked, and belong in it. */
