@@ -1,3 +1,4 @@
+import type { RequestHandler } from 'express';
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import type { Page } from 'playwright-core';
@@ -30,6 +31,14 @@ const makeFourWrites = (tab: Page) =>
     await settle(api.projects.update({ ...attic, name: 'Loft' }));
   });
 
+/** A retry that left the browser before the session ended must not arrive after that. */
+function upExceptFor(session: string): RequestHandler {
+  return (request, response, next) => {
+    const network = request.headers.cookie?.includes(session) ? DOWN : UP;
+    network(request, response, next);
+  };
+}
+
 const AFTERWARDS = [
   [1, 'Loft', ''],
   [3, 'Cellar', ''],
@@ -50,9 +59,12 @@ for (const name of ['django', 'rails'] as const) {
         await makeFourWrites(tab);
         await reload(tab);
         assert.deepEqual(await projectNames(tab), ['Fence', 'Loft']);
+        assert.equal((await queue(tab)).pending, 4);
 
+        const cookies = await tab.context().cookies();
+        const session = cookies.find((cookie) => cookie.name.includes('session'))!;
         await endSession(tab);
-        site.network = UP;
+        site.network = upExceptFor(session.value);
         await tab.evaluate(() => dispatchEvent(new Event('online')));
         await eventually(() => queue(tab), PAUSED);
         assert.deepEqual(await query(server, ROWS), before);
