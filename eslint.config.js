@@ -17,13 +17,12 @@ const ALLOWED_IMPORTS = {
   // The two services are named only as the type of the option `store`.
   http: [
     'store',
-    'decoding/deep-freeze.ts',
-    'decoding/find-loss.ts',
+    'decoding/json',
     'storage',
     'entities/local-storage-entity-service.ts',
     'indexed-db/indexed-db-entity-service.ts',
   ],
-  outbox: ['http', 'store', 'decoding/deep-freeze.ts', 'storage'],
+  outbox: ['http', 'store', 'decoding/json', 'storage'],
   resources: ['http', 'entities', 'store', 'decoding', 'storage'],
 };
 

@@ -1,4 +1,4 @@
-export { isStorageAvailable } from './storage/availability';
+export { isStorageAvailable } from './storage/web-storage/availability';
 export { withNamespace } from './storage/namespace';
 export { provideLocalStorage, type StorageFeature } from './storage/providers';
 export { isQuotaExceededError, StorageError, type StorageErrorCode } from './storage/storage-error';
@@ -38,7 +38,7 @@ export {
 export type { CachedResource } from './resources/resource-api';
 
 export type { OutboxRequest } from './outbox/calls/outbox-request';
-export { isTempId } from './outbox/entries/temp-id';
+export { isTempId } from './outbox/ids/temp-id';
 export { Outbox } from './outbox/outbox';
 export type { OutboxOptions } from './outbox/outbox-options';
 export type { OutboxEvent, QueuedWrite } from './outbox/view/queued-write';
@@ -51,7 +51,7 @@ export {
   mockBackends as ɵmockBackends,
 } from './indexed-db/database/backend';
 export { MemoryDatabase as ɵMemoryDatabase } from './indexed-db/database/memory-database';
-export { storageOrMemory as ɵstorageOrMemory } from './storage/availability';
+export { storageOrMemory as ɵstorageOrMemory } from './storage/web-storage/availability';
 export {
   ISOLATED_STORAGE as ɵISOLATED_STORAGE,
   TIMERS_ALLOWED as ɵTIMERS_ALLOWED,

@@ -2,7 +2,7 @@ import {
   namedProperties,
   type StorageItems,
   storageMethods,
-} from '../../src/storage/memory-storage';
+} from '../../src/storage/web-storage/memory-storage';
 
 const METHOD_NAMES = ['key', 'getItem', 'setItem', 'removeItem', 'clear'];
 

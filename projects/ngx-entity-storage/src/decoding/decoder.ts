@@ -1,10 +1,10 @@
 import { injectWarnOnce, WarnOnce } from '../storage/dev-warnings';
 import { messageOf, StorageError, StorageErrorCode } from '../storage/storage-error';
-import { copyJson } from './copy-json';
+import { copyJson } from './json/copy-json';
 import { Codec, DecodingOptions } from './decoding-options';
 import { DevChecks } from './dev-checks';
 import { Header, isNewerThan, RowHeader, unwrap } from './envelope';
-import { findLoss } from './find-loss';
+import { findLoss } from './json/find-loss';
 import { Encodable, hiddenRow, Row, RowData, validRow, ValidRow } from './row';
 import { applySchema } from './schema';
 

@@ -1,5 +1,5 @@
 import { Place, WhenFull } from '../decoding/set-aside';
-import { ChangedKeys } from '../storage/storage-notice';
+import { ChangedKeys } from '../storage/notices/storage-notice';
 import { EntityDecoder } from './rows/entity-decoder';
 import { isRemoval, RowChanges, WriteMode } from './rows/entity-row';
 import { EntityTable } from './rows/entity-table';

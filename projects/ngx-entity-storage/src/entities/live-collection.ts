@@ -1,7 +1,7 @@
 import { untracked } from '@angular/core';
 import { toStorageError } from '../storage/storage-error';
 import { StorageLink } from '../storage/storage-link';
-import { ALL_KEYS, ChangedKeys, ChangeOrigin } from '../storage/storage-notice';
+import { ALL_KEYS, ChangedKeys, ChangeOrigin } from '../storage/notices/storage-notice';
 import { ArrayCollection } from './array/array-collection';
 import { EntityOptions } from './entity-options';
 import { Collection, CollectionClass } from './layout';

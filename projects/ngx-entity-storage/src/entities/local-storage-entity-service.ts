@@ -1,6 +1,6 @@
 import { assertInInjectionContext, computed, Signal, untracked } from '@angular/core';
 import { Observable } from 'rxjs';
-import { ALL_KEYS, NO_KEYS } from '../storage/storage-notice';
+import { ALL_KEYS, NO_KEYS } from '../storage/notices/storage-notice';
 import { EntityId, idText, requireId } from '../store/entity-id';
 import { registerStore } from '../store/entity-store';
 import { EntityOptions } from './entity-options';

@@ -1,7 +1,7 @@
 import { untracked } from '@angular/core';
 import { Observable } from 'rxjs';
-import { isMemoryFallback } from '../storage/availability';
-import { ALL_KEYS, NO_KEYS } from '../storage/storage-notice';
+import { isMemoryFallback } from '../storage/web-storage/availability';
+import { ALL_KEYS, NO_KEYS } from '../storage/notices/storage-notice';
 import { EntityStore, StoreWrite } from '../store/entity-store';
 import { RowDecoder, RowsById, StoredRow } from '../store/stored-row';
 import { CollectionWrite, LiveCollection } from './live-collection';

@@ -8,7 +8,7 @@ import { CacheStatus, rowsOfEntities } from './reads/cached-result';
 import { entitiesOf, haveSameItems } from './reads/entities-of';
 import { entityRead, listRead, QueryParams, Read } from './reads/read';
 import { readerOf, readThrough } from './reads/reader';
-import { WriteCall } from './writes/describe-write';
+import { WriteCall } from './writes/describe/describe-write';
 import { writeThrough } from './writes/write-through';
 
 declare const ngDevMode: unknown;

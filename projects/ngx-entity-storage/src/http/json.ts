@@ -1,4 +1,4 @@
-import { findLoss } from '../decoding/find-loss';
+import { findLoss } from '../decoding/json/find-loss';
 import { StorageError } from '../storage/storage-error';
 import { fieldOf } from '../store/entity-id';
 

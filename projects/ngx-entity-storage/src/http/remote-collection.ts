@@ -2,7 +2,7 @@ import { HttpClient } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { injectWarnOnce } from '../storage/dev-warnings';
 import { StorageError, toStorageError } from '../storage/storage-error';
-import { STORAGE_EVENTS } from '../storage/storage-events';
+import { STORAGE_EVENTS } from '../storage/notices/storage-events';
 import { ISOLATED_STORAGE } from '../storage/tokens';
 import { EntityStore, storeOf } from '../store/entity-store';
 import { Etags } from './cache/etags';

@@ -5,7 +5,7 @@ import { EntityFeed } from '../entities/rows/entity-feed';
 import { EntityTable } from '../entities/rows/entity-table';
 import { StorageError } from '../storage/storage-error';
 import { StorageLink } from '../storage/storage-link';
-import { ChangeOrigin } from '../storage/storage-notice';
+import { ChangeOrigin } from '../storage/notices/storage-notice';
 import { PlannedWrite, Write } from './collection/batch';
 import { CollectionEvent, NamespaceCollection } from './collection/namespace-collection';
 import { Replica } from './collection/replica';

@@ -9,8 +9,8 @@ import {
 } from '@angular/core';
 import { Subject } from 'rxjs';
 import { NAMESPACE } from '../storage/namespace';
-import { STORAGE_EVENTS } from '../storage/storage-events';
-import { concernsStorage, StorageNotice } from '../storage/storage-notice';
+import { STORAGE_EVENTS } from '../storage/notices/storage-events';
+import { concernsStorage, StorageNotice } from '../storage/notices/storage-notice';
 import { injectWindow, LOCAL_STORAGE } from '../storage/tokens';
 import { Wait } from './entries/entry';
 import { Queue, QueueHost } from './queue';

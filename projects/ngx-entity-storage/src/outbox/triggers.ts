@@ -1,10 +1,10 @@
 import { DestroyRef, DOCUMENT, inject, Injectable } from '@angular/core';
 import { NETWORK } from '../http/network/network';
-import { injectAlarm } from '../storage/alarm';
-import { isMemoryFallback } from '../storage/availability';
-import { listen } from '../storage/listen';
+import { injectAlarm } from '../storage/timing/alarm';
+import { isMemoryFallback } from '../storage/web-storage/availability';
+import { listen } from '../storage/notices/listen';
 import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../storage/tokens';
-import { readKey } from '../storage/write-all';
+import { readKey } from '../storage/web-storage/write-all';
 import { LEDGER } from './database/ledger';
 import { Queues } from './queues';
 

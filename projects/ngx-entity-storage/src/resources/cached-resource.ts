@@ -1,5 +1,5 @@
 import { applySchema, Schema } from '../decoding/schema';
-import { deepFreeze } from '../decoding/deep-freeze';
+import { deepFreeze } from '../decoding/json/deep-freeze';
 import { cachedResult } from '../http/reads/cached-result';
 import { StorageError } from '../storage/storage-error';
 import { StoredRow } from '../store/stored-row';

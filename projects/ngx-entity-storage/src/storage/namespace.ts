@@ -8,10 +8,10 @@ import {
   runInInjectionContext,
   untracked,
 } from '@angular/core';
-import { keyPrefix } from './keys';
+import { keyPrefix } from './web-storage/keys';
 import { StorageFeature } from './providers';
 import { messageOf, StorageError, withAdvice } from './storage-error';
-import { STORAGE_EVENTS } from './storage-events';
+import { STORAGE_EVENTS } from './notices/storage-events';
 
 declare const ngDevMode: unknown;
 

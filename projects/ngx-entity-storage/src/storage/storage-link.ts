@@ -1,16 +1,16 @@
 import { DestroyRef, inject, ProviderToken, signal, untracked } from '@angular/core';
-import { Alarm, injectAlarm } from './alarm';
-import { assertKey } from './keys';
+import { Alarm, injectAlarm } from './timing/alarm';
+import { assertKey } from './web-storage/keys';
 import { NAMESPACE, NamespacePrefix, noNamespace } from './namespace';
 import { toStorageError } from './storage-error';
-import { STORAGE_EVENTS } from './storage-events';
+import { STORAGE_EVENTS } from './notices/storage-events';
 import {
   ChangedKeys,
   changedKeysOf,
   ChangeOrigin,
   concernsStorage,
   NO_KEYS,
-} from './storage-notice';
+} from './notices/storage-notice';
 import { LOCAL_STORAGE } from './tokens';
 
 /** Where data is kept. */

@@ -1,10 +1,10 @@
 import { inject, Injectable, Signal, signal } from '@angular/core';
 import { Observable } from 'rxjs';
-import { isMemoryFallback } from './availability';
-import { CLEARED_KEY, CRASH_MARKER_KEY, listKeys, OUTBOX_PREFIX } from './keys';
+import { isMemoryFallback } from './web-storage/availability';
+import { CLEARED_KEY, CRASH_MARKER_KEY, listKeys, OUTBOX_PREFIX } from './web-storage/keys';
 import { namespacePrefix } from './namespace';
 import { StorageError, toStorageError } from './storage-error';
-import { STORAGE_EVENTS } from './storage-events';
+import { STORAGE_EVENTS } from './notices/storage-events';
 import { LOCAL_STORAGE, SESSION_STORAGE } from './tokens';
 
 /**

@@ -1,5 +1,5 @@
 import { DOCUMENT, inject, InjectionToken, PLATFORM_ID } from '@angular/core';
-import { storageOrMemory } from './availability';
+import { storageOrMemory } from './web-storage/availability';
 import { injectWarnOnce } from './dev-warnings';
 
 declare const ngDevMode: unknown;

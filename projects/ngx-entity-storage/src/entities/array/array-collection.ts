@@ -1,8 +1,8 @@
 import { failedToMigrate, isExpired } from '../../decoding/row';
 import { replaceUnreadable } from '../../decoding/set-aside';
-import { escapeKey, keyPrefix } from '../../storage/keys';
-import { ChangedKeys, isAboutOtherKeys } from '../../storage/storage-notice';
-import { writeKey } from '../../storage/write-all';
+import { escapeKey, keyPrefix } from '../../storage/web-storage/keys';
+import { ChangedKeys, isAboutOtherKeys } from '../../storage/notices/storage-notice';
+import { writeKey } from '../../storage/web-storage/write-all';
 import { Collection, CollectionContext, whenFullFor } from '../layout';
 import { isRemoval, isValid, LoadedRow, RowChanges, WriteMode } from '../rows/entity-row';
 import { readArray, rowsOf, StoredArray } from './array-format';

@@ -1,6 +1,6 @@
 import { replaceUnreadable } from '../../decoding/set-aside';
-import { PROBE_KEY } from '../../storage/keys';
-import { writeKey } from '../../storage/write-all';
+import { PROBE_KEY } from '../../storage/web-storage/keys';
+import { writeKey } from '../../storage/web-storage/write-all';
 import { StoredArray } from '../array/array-format';
 import { CollectionContext, REFUSE_WHEN_FULL } from '../layout';
 import { EntityRow } from '../rows/entity-row';

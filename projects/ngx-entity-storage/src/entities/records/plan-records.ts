@@ -1,4 +1,4 @@
-import { KeyWrite } from '../../storage/write-all';
+import { KeyWrite } from '../../storage/web-storage/write-all';
 import { StoredArray } from '../array/array-format';
 import { editArray, editedText } from '../array/edit-array';
 import { CollectionContext } from '../layout';

@@ -1,5 +1,5 @@
-import { escapeKey, keyPrefix, listKeys } from '../../storage/keys';
-import { ChangedKeys } from '../../storage/storage-notice';
+import { escapeKey, keyPrefix, listKeys } from '../../storage/web-storage/keys';
+import { ChangedKeys } from '../../storage/notices/storage-notice';
 import { CollectionContext } from '../layout';
 import { EntityRow } from '../rows/entity-row';
 import { readRecord, StoredRecord, UnusableRecord } from './record-format';

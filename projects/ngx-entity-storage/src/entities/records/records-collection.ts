@@ -1,7 +1,7 @@
 import { failedToMigrate, isExpired } from '../../decoding/row';
 import { replaceUnreadable } from '../../decoding/set-aside';
-import { ALL_KEYS, ChangedKeys } from '../../storage/storage-notice';
-import { KeyWrite, writeKey } from '../../storage/write-all';
+import { ALL_KEYS, ChangedKeys } from '../../storage/notices/storage-notice';
+import { KeyWrite, writeKey } from '../../storage/web-storage/write-all';
 import { readArray, rowsOf, StoredArray } from '../array/array-format';
 import { Collection, CollectionContext, whenFullFor } from '../layout';
 import { byOrder, EntityRow, isValid, RowChanges, withOrder, WriteMode } from '../rows/entity-row';

@@ -1,4 +1,4 @@
-import { KeyWrite, writeAll } from '../../storage/write-all';
+import { KeyWrite, writeAll } from '../../storage/web-storage/write-all';
 
 /** Makes all of the writes or none, in an order that needs no more room than the end result. */
 export function writeBatch(storage: Storage, writes: readonly KeyWrite[]): void {

@@ -1,8 +1,8 @@
 import { DestroyRef, inject, untracked } from '@angular/core';
 import { Observable, Subject, Subscriber, Subscription } from 'rxjs';
-import { deepFreeze } from '../../decoding/deep-freeze';
+import { deepFreeze } from '../../decoding/json/deep-freeze';
 import { StorageLink } from '../../storage/storage-link';
-import { ChangeOrigin } from '../../storage/storage-notice';
+import { ChangeOrigin } from '../../storage/notices/storage-notice';
 import { EntityTable } from './entity-table';
 
 /** What one call, or one change from outside, did. All three lists are empty for a new order. */

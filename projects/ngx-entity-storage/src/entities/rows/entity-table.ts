@@ -1,5 +1,5 @@
 import { Decoder } from '../../decoding/decoder';
-import { deepFreeze } from '../../decoding/deep-freeze';
+import { deepFreeze } from '../../decoding/json/deep-freeze';
 import { isExpired } from '../../decoding/row';
 import { byOrder, EntityRow, EntityRows, RowChanges, WriteMode } from './entity-row';
 

@@ -1,5 +1,5 @@
-import { escapeKey, keyPrefix } from '../../storage/keys';
-import { writeKey } from '../../storage/write-all';
+import { escapeKey, keyPrefix } from '../../storage/web-storage/keys';
+import { writeKey } from '../../storage/web-storage/write-all';
 import { EntityStore } from '../../store/entity-store';
 import { StoredRow } from '../../store/stored-row';
 import { fingerprint } from '../log/fingerprint';

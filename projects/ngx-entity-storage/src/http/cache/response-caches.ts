@@ -1,9 +1,9 @@
 import { DestroyRef, inject, InjectionToken, signal, untracked } from '@angular/core';
-import { keyPrefix } from '../../storage/keys';
-import { createMemoryStorage } from '../../storage/memory-storage';
+import { keyPrefix } from '../../storage/web-storage/keys';
+import { createMemoryStorage } from '../../storage/web-storage/memory-storage';
 import { toStorageError } from '../../storage/storage-error';
-import { STORAGE_EVENTS } from '../../storage/storage-events';
-import { StorageNotice } from '../../storage/storage-notice';
+import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
+import { StorageNotice } from '../../storage/notices/storage-notice';
 import { EntityStore } from '../../store/entity-store';
 import { ReadLogs } from '../log/read-logs';
 import { evict, oldestFirst, pagesOf, unchangedIds } from './eviction';

@@ -1,7 +1,7 @@
 import { signal, untracked } from '@angular/core';
-import { listKeys } from '../../storage/keys';
+import { listKeys } from '../../storage/web-storage/keys';
 import { StorageError, toStorageError } from '../../storage/storage-error';
-import { concernsStorage, StorageNotice } from '../../storage/storage-notice';
+import { concernsStorage, StorageNotice } from '../../storage/notices/storage-notice';
 import { LogsByUrl } from './ownership';
 import { EMPTY_LOG, logFromText, logToText, ReadLog } from './read-log';
 

@@ -1,5 +1,5 @@
 import { inject } from '@angular/core';
-import { READER_KEY, WRITTEN_KEY } from '../../storage/keys';
+import { READER_KEY, WRITTEN_KEY } from '../../storage/web-storage/keys';
 import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
 import { hashOf } from '../../store/hash';
 

@@ -9,8 +9,8 @@ import {
 } from '@angular/common/http';
 import { inject, InjectionToken, Injector, signal, untracked } from '@angular/core';
 import { Observable, of, Subject, Subscriber, Subscription } from 'rxjs';
-import { LONGEST_DELAY } from '../../storage/alarm';
-import { listen } from '../../storage/listen';
+import { LONGEST_DELAY } from '../../storage/timing/alarm';
+import { listen } from '../../storage/notices/listen';
 import { StorageError } from '../../storage/storage-error';
 import { injectWindow, TIMERS_ALLOWED } from '../../storage/tokens';
 import { Answer, isSuccess, toAnswer } from '../answers/answer';

@@ -1,4 +1,4 @@
-import { deepFreeze } from '../../decoding/deep-freeze';
+import { deepFreeze } from '../../decoding/json/deep-freeze';
 import { StoredRow } from '../../store/stored-row';
 
 const entitiesByRows = /* @__PURE__ */ new WeakMap<object, readonly unknown[]>();

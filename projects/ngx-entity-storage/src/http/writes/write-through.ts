@@ -1,6 +1,6 @@
 import { Observable } from 'rxjs';
 import { Endpoint } from '../endpoint';
-import { describeWrite, WriteCall } from './describe-write';
+import { describeWrite, WriteCall } from './describe/describe-write';
 import { sendWrite } from './send-write';
 
 /** Describes a write, and hands it to the outbox, or without one, to the server. */

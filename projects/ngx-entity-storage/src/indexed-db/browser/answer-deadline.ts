@@ -1,4 +1,4 @@
-import { injectDeadline } from '../../storage/deadline';
+import { injectDeadline } from '../../storage/timing/deadline';
 
 const DEADLINE_SECONDS = 10;
 

@@ -1,5 +1,5 @@
 import { isQuotaExceededError, StorageError, toStorageError } from '../../storage/storage-error';
-import { ChangeOrigin } from '../../storage/storage-notice';
+import { ChangeOrigin } from '../../storage/notices/storage-notice';
 import { PageSet } from '../pages/page-set';
 import { PlannedWrite, WaitingWrite, Write } from './batch';
 import { CommittedBatch, Replica, ReplicaContext } from './replica';

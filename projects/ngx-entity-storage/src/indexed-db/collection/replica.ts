@@ -1,7 +1,7 @@
 import { EntityDecoder } from '../../entities/rows/entity-decoder';
 import { isRemoval } from '../../entities/rows/entity-row';
 import { isQuotaExceededError } from '../../storage/storage-error';
-import { ChangeOrigin } from '../../storage/storage-notice';
+import { ChangeOrigin } from '../../storage/notices/storage-notice';
 import { Transaction, TransactionMode, Work } from '../database/backend';
 import { Database } from '../database/database';
 import { NamespaceWipes } from '../database/namespace-wipes';

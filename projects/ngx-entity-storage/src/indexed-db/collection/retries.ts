@@ -1,4 +1,4 @@
-import { Alarm, injectAlarm } from '../../storage/alarm';
+import { Alarm, injectAlarm } from '../../storage/timing/alarm';
 
 const FIRST_DELAY = 1000;
 const LONGEST_DELAY = 30_000;

@@ -1,6 +1,6 @@
 import { inject, InjectionToken } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { STORAGE_EVENTS } from '../../storage/storage-events';
+import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
 import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
 import { BrowserBackend } from '../browser/browser-backend';
 import { BlockedError } from '../browser/open-connection';

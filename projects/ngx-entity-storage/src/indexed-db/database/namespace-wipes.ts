@@ -1,9 +1,9 @@
 import { inject, InjectionToken, NgZone } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { Observable, Subject } from 'rxjs';
-import { listKeys } from '../../storage/keys';
+import { listKeys } from '../../storage/web-storage/keys';
 import { isQuotaExceededError, toStorageError } from '../../storage/storage-error';
-import { STORAGE_EVENTS } from '../../storage/storage-events';
+import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
 import { LOCAL_STORAGE } from '../../storage/tokens';
 import { Transaction } from './backend';
 import { DATABASE } from './database';

@@ -4,7 +4,7 @@ import { EntityRow, RowChanges, WriteMode } from '../../entities/rows/entity-row
 import { EntityTable } from '../../entities/rows/entity-table';
 import { toStorageError } from '../../storage/storage-error';
 import { StorageLink } from '../../storage/storage-link';
-import { ALL_KEYS } from '../../storage/storage-notice';
+import { ALL_KEYS } from '../../storage/notices/storage-notice';
 import { Draft } from '../collection/draft';
 import { Replica } from '../collection/replica';
 import { Transaction } from '../database/backend';

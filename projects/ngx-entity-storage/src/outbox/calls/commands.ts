@@ -1,9 +1,9 @@
 import { assertJson, assertJsonObject, copyAsJson } from '../../http/json';
-import { describePayload } from '../../http/writes/describe-payload';
+import { describePayload } from '../../http/writes/describe/describe-payload';
 import { StorageError, toStorageError } from '../../storage/storage-error';
 import { Entry, RetryCommand } from '../entries/entry';
 import { storedBody } from '../entries/new-entry';
-import { randomUuid } from '../entries/random';
+import { randomUuid } from '../ids/random';
 import { Queue } from '../queue';
 import { Services } from '../sending/services';
 

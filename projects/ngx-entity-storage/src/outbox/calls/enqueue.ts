@@ -5,9 +5,9 @@ import { DEFAULT_TIMEOUT } from '../../http/cached-http-options';
 import { NETWORK } from '../../http/network/network';
 import { kindOf } from '../../http/writes/write';
 import { requestUrlOf } from '../../http/writes/write-request';
-import { isMemoryFallback } from '../../storage/availability';
+import { isMemoryFallback } from '../../storage/web-storage/availability';
 import { StorageError, toStorageError } from '../../storage/storage-error';
-import { STORAGE_EVENTS } from '../../storage/storage-events';
+import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
 import { LOCAL_STORAGE } from '../../storage/tokens';
 import {
   DoneEntry,
@@ -17,7 +17,7 @@ import {
   PendingEntry,
   SentEntry,
 } from '../entries/entry';
-import { withRealIds } from '../entries/real-ids';
+import { withRealIds } from '../ids/real-ids';
 import { hasBase } from '../entries/transitions';
 import { Queue } from '../queue';
 import { baseOf } from '../sending/prepare';

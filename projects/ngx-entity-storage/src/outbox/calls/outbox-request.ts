@@ -3,7 +3,7 @@ import { checkHeaders } from '../../http/check-options';
 import { Endpoint, endpointOf, realUrlsOf, visibleRow } from '../../http/endpoint';
 import { assertJson, assertJsonObject, copyAsJson } from '../../http/json';
 import { itemUrlOf } from '../../http/urls/item-url';
-import { describeBase } from '../../http/writes/describe-base';
+import { describeBase } from '../../http/writes/describe/describe-base';
 import { isWriteMethod, Write } from '../../http/writes/write';
 import { StorageError } from '../../storage/storage-error';
 import { EntityId } from '../../store/entity-id';

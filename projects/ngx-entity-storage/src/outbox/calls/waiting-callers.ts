@@ -1,6 +1,6 @@
 import { inject } from '@angular/core';
-import { injectAlarm } from '../../storage/alarm';
-import { STORAGE_EVENTS } from '../../storage/storage-events';
+import { injectAlarm } from '../../storage/timing/alarm';
+import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
 import { Entry } from '../entries/entry';
 
 /** Gets the entry once it is accepted or has failed. Without one, the write is still queued. */

@@ -1,8 +1,8 @@
 import { DestroyRef, inject, NgZone } from '@angular/core';
 import { StorageError, withAdvice } from '../../storage/storage-error';
-import { STORAGE_EVENTS } from '../../storage/storage-events';
+import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
 import { injectWindow } from '../../storage/tokens';
-import { injectDeadline } from '../../storage/deadline';
+import { injectDeadline } from '../../storage/timing/deadline';
 import { KeyedRecord, Table } from './table';
 
 declare const ngDevMode: unknown;

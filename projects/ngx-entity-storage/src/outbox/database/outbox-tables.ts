@@ -1,6 +1,6 @@
 import { inject, InjectionToken } from '@angular/core';
 import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
-import { Marker } from '../stored/crash-marker';
+import { Marker } from '../crash/crash-marker';
 import { BrowserDatabase } from './browser-database';
 import { memoryTableOf, Table } from './table';
 

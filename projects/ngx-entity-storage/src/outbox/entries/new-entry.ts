@@ -2,9 +2,9 @@ import { copyAsJson } from '../../http/json';
 import { kindOf, Write } from '../../http/writes/write';
 import { EntityId } from '../../store/entity-id';
 import { EntryFields, PendingEntry } from './entry';
-import { randomUuid } from './random';
-import { RealIds, withRealIds } from './real-ids';
-import { isTempId, newTempId } from './temp-id';
+import { randomUuid } from '../ids/random';
+import { RealIds, withRealIds } from '../ids/real-ids';
+import { isTempId, newTempId } from '../ids/temp-id';
 
 /** What an entry needs to know besides its write. */
 export interface EntryContext extends Pick<

@@ -1,7 +1,7 @@
 import { basesAfter, itemOf } from '../../http/answers/acceptance';
 import { NotAccepted } from '../../http/answers/judge-write';
 import { isSameJson } from '../../http/json';
-import { baseIn } from '../../http/writes/describe-base';
+import { baseIn } from '../../http/writes/describe/describe-base';
 import { Acceptance, kindOf } from '../../http/writes/write';
 import { ifMatchOf } from '../../http/writes/write-request';
 import { EntityId } from '../../store/entity-id';
@@ -18,7 +18,7 @@ import {
   SentEntry,
   Wait,
 } from './entry';
-import { isTempId } from './temp-id';
+import { isTempId } from '../ids/temp-id';
 
 // How an entry goes from one state to the next.
 

@@ -1,4 +1,4 @@
-import { injectAlarm } from '../../storage/alarm';
+import { injectAlarm } from '../../storage/timing/alarm';
 import { SenderChannel } from './sender-channel';
 
 const PING_INTERVAL = 1000;

@@ -1,7 +1,7 @@
 import { DestroyRef, inject } from '@angular/core';
-import { injectAlarm } from '../../storage/alarm';
+import { injectAlarm } from '../../storage/timing/alarm';
 import { LEDGER } from '../database/ledger';
-import { randomDigits } from '../entries/random';
+import { randomDigits } from '../ids/random';
 import { LockedWork } from './held-lock';
 import { openSenderChannel, SenderChannel } from './sender-channel';
 

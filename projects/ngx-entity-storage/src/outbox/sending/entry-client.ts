@@ -15,7 +15,7 @@ import {
 } from '../../http/writes/write-request';
 import { injectWarnOnce } from '../../storage/dev-warnings';
 import { messageOf, StorageError, withAdvice } from '../../storage/storage-error';
-import { STORAGE_EVENTS } from '../../storage/storage-events';
+import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
 import { PendingEntry, SentEntry } from '../entries/entry';
 import { baseOf, isRelativeToBase } from '../entries/new-entry';
 import { toSent } from '../entries/transitions';

@@ -3,8 +3,8 @@ import { mayBeRounded } from '../../http/urls/item-url';
 import { changedIdOf } from '../../http/writes/apply-write';
 import { kindOf } from '../../http/writes/write';
 import { Entry, EntryFields, FailedEntry, PendingEntry, SentEntry } from '../entries/entry';
-import { withRealIds } from '../entries/real-ids';
-import { isTempId } from '../entries/temp-id';
+import { withRealIds } from '../ids/real-ids';
+import { isTempId } from '../ids/temp-id';
 import { toFailed } from '../entries/transitions';
 import { EntryIndex } from '../stored/entry-index';
 

@@ -1,8 +1,8 @@
 import { DestroyRef, inject, signal, untracked } from '@angular/core';
 import { firstValueFrom } from 'rxjs';
 import { NETWORK } from '../../http/network/network';
-import { injectAlarm } from '../../storage/alarm';
-import { injectDeadline } from '../../storage/deadline';
+import { injectAlarm } from '../../storage/timing/alarm';
+import { injectDeadline } from '../../storage/timing/deadline';
 import { LEDGER } from '../database/ledger';
 import { Entry, PendingEntry, SentEntry, Wait } from '../entries/entry';
 import { afterCommand, afterFailure, withoutData } from '../entries/transitions';

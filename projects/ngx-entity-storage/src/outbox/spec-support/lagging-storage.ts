@@ -1,4 +1,4 @@
-import { createMemoryStorage } from '../../storage/memory-storage';
+import { createMemoryStorage } from '../../storage/web-storage/memory-storage';
 
 interface Mutation {
   readonly writer: StorageView;

@@ -2,7 +2,7 @@ import { isRecord } from '../../http/json';
 import { itemUrlOf } from '../../http/urls/item-url';
 import { isWriteMethod } from '../../http/writes/write';
 import { Command, Entry, PendingEntry } from '../entries/entry';
-import { hasEmbeddedTempId } from '../entries/real-ids';
+import { hasEmbeddedTempId } from '../ids/real-ids';
 
 /** The newest format that this release reads. */
 const FORMAT = 2;

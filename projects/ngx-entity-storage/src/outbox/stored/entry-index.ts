@@ -1,7 +1,7 @@
 import { EntityId } from '../../store/entity-id';
 import { Command, Entry, inOrder, PendingEntry, realIdOf } from '../entries/entry';
-import { withRealIds } from '../entries/real-ids';
-import { isTempId } from '../entries/temp-id';
+import { withRealIds } from '../ids/real-ids';
+import { isTempId } from '../ids/temp-id';
 import { afterCommand } from '../entries/transitions';
 import { SortedEntries } from './sorted-entries';
 

@@ -1,10 +1,10 @@
 import { inject } from '@angular/core';
-import { listKeys, OUTBOX_PREFIX } from '../../storage/keys';
+import { listKeys, OUTBOX_PREFIX } from '../../storage/web-storage/keys';
 import { ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
-import { readKey } from '../../storage/write-all';
+import { readKey } from '../../storage/web-storage/write-all';
 import { FileRecord, OUTBOX_TABLES } from '../database/outbox-tables';
 import { readRecord } from '../database/table';
-import { CrashMarker } from './crash-marker';
+import { CrashMarker } from '../crash/crash-marker';
 
 /** A file is stored before its write is, so a young one may belong to a call that is under way. */
 const GRACE = 3_600_000;

@@ -1,8 +1,8 @@
-import { listKeys, OUTBOX_PREFIX } from '../../storage/keys';
+import { listKeys, OUTBOX_PREFIX } from '../../storage/web-storage/keys';
 import { StorageError, toStorageError } from '../../storage/storage-error';
-import { KeyWrite, readKey, writeKey } from '../../storage/write-all';
+import { KeyWrite, readKey, writeKey } from '../../storage/web-storage/write-all';
 import { Command, Entry, PendingEntry } from '../entries/entry';
-import { randomDigits } from '../entries/random';
+import { randomDigits } from '../ids/random';
 import { isWorthKeeping, withoutData } from '../entries/transitions';
 import { commandToText, entryToText, itemFromText, StoredItem } from './entry-format';
 import { EntryIndex } from './entry-index';

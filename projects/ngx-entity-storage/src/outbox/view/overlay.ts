@@ -3,7 +3,7 @@ import { entityAfter } from '../../http/writes/entity-after';
 import { AcceptedWrite, isPartial, kindOf } from '../../http/writes/write';
 import { RowDecoder, RowsById, StoredRow } from '../../store/stored-row';
 import { Entry, isAccepted, realIdOf } from '../entries/entry';
-import { isTempId } from '../entries/temp-id';
+import { isTempId } from '../ids/temp-id';
 
 interface LaidOver<T> {
   readonly rows: RowsById<T>;

@@ -1,10 +1,10 @@
-import { deepFreeze } from '../../decoding/deep-freeze';
+import { deepFreeze } from '../../decoding/json/deep-freeze';
 import { mayBeRounded } from '../../http/urls/item-url';
 import { requestUrlOf } from '../../http/writes/write-request';
 import { EntityId } from '../../store/entity-id';
 import { Entry, isAccepted } from '../entries/entry';
-import { RealIds, withRealIds } from '../entries/real-ids';
-import { isTempId } from '../entries/temp-id';
+import { RealIds, withRealIds } from '../ids/real-ids';
+import { isTempId } from '../ids/temp-id';
 
 /** A write in the outbox. */
 export interface QueuedWrite {

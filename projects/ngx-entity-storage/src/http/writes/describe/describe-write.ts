@@ -1,0 +1,46 @@
+import { EntityId, fieldOf } from '../../../store/entity-id';
+import { Endpoint } from '../../endpoint';
+import { assertJsonObject } from '../../json';
+
+import { itemUrlOf } from '../../urls/item-url';
+import { describeBase } from './describe-base';
+import { describePayload } from './describe-payload';
+import { Write, WriteMethod } from '../write';
+
+/** What a caller of `add`, `update`, `patch` or `remove` asks for. */
+export interface WriteCall {
+  readonly method: WriteMethod;
+  readonly body?: object;
+  /** For `patch` and `remove`. The others have their id in the body. */
+  readonly id?: EntityId;
+}
+
+/** A call as plain data. It throws `'invalid'` for one that could never be sent. */
+export function describeWrite<T extends object>(endpoint: Endpoint<T>, call: WriteCall): Write {
+  const { collection, urls, queue } = endpoint;
+  const { options, store } = collection;
+  const { method, body } = call;
+  const { idKey } = store.decoder;
+  if (method !== 'DELETE') assertJsonObject(body, urls.url);
+
+  const hasIdInBody = method === 'POST' || method === 'PUT';
+  const entityId = hasIdInBody ? ((fieldOf(body, idKey) ?? undefined) as EntityId) : call.id;
+  // This throws for an id that could never be asked for.
+  if (method !== 'POST' || entityId !== undefined) itemUrlOf(urls, entityId);
+
+  const [sample] = collection.cache().rows().values();
+  const write: Write = {
+    method,
+    ...urls,
+    entityId,
+    body,
+    headers: options.headers && { ...options.headers },
+    idKey,
+    itemPath: options.itemPath,
+    listPath: method === 'POST' ? options.listPath : undefined,
+    textIds: typeof fieldOf(sample?.value, idKey) === 'string' || undefined,
+    ...describeBase(endpoint, method === 'POST' ? undefined : entityId, body),
+  };
+  const hasTempId = !!queue?.hasTempId(`${entityId}`);
+  return { ...write, ...describePayload(collection, write, { hasTempId }) };
+}
