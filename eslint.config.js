@@ -23,7 +23,9 @@ const ALLOWED_IMPORTS = {
     'indexed-db/indexed-db-entity-service.ts',
   ],
   outbox: ['http', 'store', 'decoding/json', 'storage'],
-  resources: ['http', 'entities', 'store', 'decoding', 'storage'],
+  saved: ['http', 'entities', 'indexed-db', 'store', 'decoding', 'storage'],
+  resources: ['saved', 'http', 'entities', 'store', 'decoding', 'storage'],
+  sync: ['resources', 'http', 'store', 'decoding', 'storage'],
 };
 
 const importZones = Object.entries(ALLOWED_IMPORTS).map(([folder, allowed]) => ({

@@ -24,6 +24,7 @@ export { type StoredSignal, storedSignal, type StoredSignalOptions } from './val
 export type { CachedHttpOptions, CachedHttpServiceOptions } from './http/cached-http-options';
 export { CachedHttpService, type Draft } from './http/cached-http-service';
 export { Connectivity } from './http/network/connectivity';
+export { IS_BACKGROUND } from './http/network/request';
 export type { CacheStatus } from './http/reads/cached-result';
 export type { QueryParams } from './http/reads/read';
 export { scopedTo } from './http/scoped-to';
@@ -36,6 +37,10 @@ export {
   type ListResourceOptions,
 } from './resources/list-resource';
 export type { CachedResource } from './resources/resource-api';
+
+export * from './resources/exports';
+export * from './saved/exports';
+export * from './sync/exports';
 
 export type { OutboxRequest } from './outbox/calls/outbox-request';
 export { isTempId } from './outbox/ids/temp-id';
@@ -53,6 +58,8 @@ export {
 export { MemoryDatabase as ɵMemoryDatabase } from './indexed-db/database/memory-database';
 export { storageOrMemory as ɵstorageOrMemory } from './storage/web-storage/availability';
 export {
+  HAS_HTTP_CACHE as ɵHAS_HTTP_CACHE,
   ISOLATED_STORAGE as ɵISOLATED_STORAGE,
+  RECOVERY as ɵRECOVERY,
   TIMERS_ALLOWED as ɵTIMERS_ALLOWED,
 } from './storage/tokens';

@@ -36,11 +36,17 @@ export interface MockStorageOptions {
    * signal that has been read notices it after `window.dispatchEvent(new Event('pageshow'))`.
    */
   readonly timers?: boolean;
+  /**
+   * True lets the library recover by itself, as it does in a browser: the outbox probes a server
+   * that gives a write no status, and resources try again and reload. The spec must then expect
+   * those requests.
+   */
+  readonly recovery?: boolean;
 }
 
 export const MOCK_STORAGE_OPTIONS = new InjectionToken<MockStorageOptions>('provideMockStorage()');
 
-const OPTION_NAMES = ['quotaBytes', 'seed', 'scenario', 'spy', 'globals', 'timers'];
+const OPTION_NAMES = ['quotaBytes', 'seed', 'scenario', 'spy', 'globals', 'timers', 'recovery'];
 
 /** The checked options, from either form of `provideMockStorage`. */
 export function toOptions(
@@ -75,7 +81,7 @@ function checkValues(options: MockStorageOptions): MockStorageOptions {
   if (spy !== undefined && typeof spy !== 'function') {
     throw new TypeError('`spy` must be a function, such as (method) => sinon.spy(method).');
   }
-  for (const name of ['globals', 'timers'] as const) {
+  for (const name of ['globals', 'timers', 'recovery'] as const) {
     if (options[name] !== undefined && typeof options[name] !== 'boolean') {
       throw new TypeError(`\`${name}\` must be true or false.`);
     }

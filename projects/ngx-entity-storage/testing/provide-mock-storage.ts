@@ -2,7 +2,9 @@ import { type EnvironmentProviders, inject, type Provider } from '@angular/core'
 import {
   LOCAL_STORAGE,
   SESSION_STORAGE,
+  ɵHAS_HTTP_CACHE,
   ɵISOLATED_STORAGE,
+  ɵRECOVERY,
   ɵTIMERS_ALLOWED,
 } from 'ngx-entity-storage';
 import { provideGlobals } from './globals/provide-globals';
@@ -51,6 +53,8 @@ export function provideMockStorage(
     { provide: LOCAL_STORAGE, useFactory: () => inject(MockStorageController).local },
     { provide: SESSION_STORAGE, useFactory: () => inject(MockStorageController).session },
     { provide: ɵISOLATED_STORAGE, useValue: true },
+    { provide: ɵHAS_HTTP_CACHE, useValue: false },
+    { provide: ɵRECOVERY, useValue: options.recovery ?? false },
     { provide: ɵTIMERS_ALLOWED, useValue: options.timers ?? true },
   ];
   if (options.globals) providers.push(provideGlobals());

@@ -61,5 +61,3 @@ export interface CachedHttpServiceOptions<T extends object> extends Omit<
   /** Where responses are kept. Its `idKey` and `schema` apply to them. */
   readonly store: LocalStorageEntityService<T> | IndexedDbEntityService<T>;
 }
-
-export const DEFAULT_TIMEOUT = 10_000;

@@ -8,8 +8,8 @@ import { CacheStatus, rowsOfEntities } from './reads/cached-result';
 import { entitiesOf, haveSameItems } from './reads/entities-of';
 import { entityRead, listRead, QueryParams, Read } from './reads/read';
 import { readerOf, readThrough } from './reads/reader';
-import { WriteCall } from './writes/describe/describe-write';
-import { writeThrough } from './writes/write-through';
+import { describeWrite, WriteCall } from './writes/describe/describe-write';
+import { sendWrite } from './writes/send-write';
 
 declare const ngDevMode: unknown;
 
@@ -102,6 +102,11 @@ export class CachedHttpService<T extends object> {
   }
 
   #write(call: WriteCall): Observable<T> {
-    return writeThrough(this.#endpoint, call).pipe(inCallersZone(this.#endpoint.zone));
+    const { collection, queue, writeOrder, zone } = this.#endpoint;
+    const start = (): Observable<T> => {
+      const write = describeWrite(this.#endpoint, call);
+      return queue ? queue.write(write) : sendWrite(collection, write);
+    };
+    return writeOrder.whenOpen(collection.store, start).pipe(inCallersZone(zone));
   }
 }

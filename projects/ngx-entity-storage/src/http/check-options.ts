@@ -1,6 +1,7 @@
 import { StorageError } from '../storage/storage-error';
 import { CachedHttpServiceOptions } from './cached-http-options';
 import { isRecord } from './json';
+import { RequestOptions } from './network/request';
 import { ID_PLACEHOLDER } from './urls/item-url';
 
 const CREDENTIAL_HEADERS = ['authorization', 'proxy-authorization', 'cookie'];
@@ -11,13 +12,12 @@ const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
 
 /** Throws `'invalid'`, with the option's name, for the first option that cannot work. */
 export function checkOptions<T extends object>(options: CachedHttpServiceOptions<T>): void {
-  const { url, timeout, itemUrl } = options;
+  const { url, itemUrl } = options;
   const refuse = (problem: string): never => {
     throw new StorageError('invalid', url, problem);
   };
 
   if (!isName(url)) refuse('url must be a non-empty string');
-  if (timeout !== undefined && !(timeout > 0)) refuse('timeout must be above 0');
   if (itemUrl !== undefined && !(isName(itemUrl) && itemUrl.includes(ID_PLACEHOLDER))) {
     refuse(`itemUrl must contain ${ID_PLACEHOLDER}`);
   }
@@ -29,11 +29,19 @@ export function checkOptions<T extends object>(options: CachedHttpServiceOptions
     const option = options[name];
     if (option !== undefined && !isName(option)) refuse(`${name} must be the name of a field`);
   }
-  checkHeaders(options.headers, url);
+  checkRequestOptions(options, url);
+}
+
+/** The same for the options that a service and an action have in common. */
+export function checkRequestOptions({ headers, timeout }: RequestOptions, url: string): void {
+  if (timeout !== undefined && !(timeout > 0)) {
+    throw new StorageError('invalid', url, 'timeout must be above 0');
+  }
+  checkHeaders(headers, url);
 }
 
 /** Throws `'invalid'` for headers that a browser would refuse, or that must not be stored. */
-export function checkHeaders(headers: unknown, url: string): void {
+function checkHeaders(headers: unknown, url: string): void {
   if (headers === undefined) return;
   const isPlainObject = isRecord(headers) && typeof headers['keys'] !== 'function';
   if (!isPlainObject) throw new StorageError('invalid', url, 'headers must be a plain object');

@@ -1,28 +1,28 @@
 import { HttpClient } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { injectWarnOnce } from '../storage/dev-warnings';
-import { StorageError, toStorageError } from '../storage/storage-error';
 import { STORAGE_EVENTS } from '../storage/notices/storage-events';
-import { ISOLATED_STORAGE } from '../storage/tokens';
+import { StorageError, toStorageError } from '../storage/storage-error';
+import { HAS_HTTP_CACHE } from '../storage/tokens';
 import { EntityStore, storeOf } from '../store/entity-store';
 import { Etags } from './cache/etags';
 import { ResponseCache } from './cache/response-cache';
 import { RESPONSE_CACHES } from './cache/response-caches';
-import { CachedHttpServiceOptions, DEFAULT_TIMEOUT } from './cached-http-options';
+import { CachedHttpServiceOptions } from './cached-http-options';
 import { checkOptions } from './check-options';
 import { HTTP_CACHE } from './network/http-cache';
 import { NETWORK } from './network/network';
+import { WRITE_CLIENT } from './writes/write-client';
 
 /** A collection on a server, and the store that caches it. A service shares it with its scopes. */
 export class RemoteCollection<T extends object> {
   readonly store: EntityStore<T>;
-  readonly timeout: number;
   readonly http = inject(HttpClient);
   readonly network = inject(NETWORK);
   readonly httpCache = inject(HTTP_CACHE);
+  readonly writeClient = inject(WRITE_CLIENT);
   readonly warnOnce = injectWarnOnce();
-  /** Under the mock, a write stores no key of its own for the sake of the HTTP cache. */
-  readonly isMocked = !!inject(ISOLATED_STORAGE, { optional: true });
+  readonly hasHttpCache = inject(HAS_HTTP_CACHE);
   /** Set if the option `conditional` is in force. */
   etags?: Etags<T>;
   readonly #caches = inject(RESPONSE_CACHES);
@@ -36,7 +36,6 @@ export class RemoteCollection<T extends object> {
       throw new StorageError('invalid', options.url, problem);
     }
     this.store = store;
-    this.timeout = options.timeout ?? DEFAULT_TIMEOUT;
   }
 
   /** The cache of the current namespace. It is tracked. */

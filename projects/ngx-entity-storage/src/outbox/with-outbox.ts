@@ -4,6 +4,7 @@ import {
   provideAppInitializer,
   provideEnvironmentInitializer,
 } from '@angular/core';
+import { TEMP_IDS } from '../http/urls/temp-ids';
 import { ConnectToQueue, WRITE_QUEUE } from '../http/writes/write-queue';
 import { StorageFeature } from '../storage/providers';
 import { StorageError } from '../storage/storage-error';
@@ -11,6 +12,7 @@ import { injectWindow } from '../storage/tokens';
 import { Actions } from './calls/actions';
 import { Enqueuer } from './calls/enqueue';
 import { ServiceQueue } from './calls/service-queue';
+import { QueuedIds } from './ids/queued-ids';
 import { Outbox } from './outbox';
 import { OUTBOX_OPTIONS, OutboxOptions } from './outbox-options';
 import { Queues } from './queues';
@@ -47,6 +49,7 @@ export function withOutbox(options: OutboxOptions = {}): StorageFeature {
       Services,
       { provide: OUTBOX_OPTIONS, useValue: options },
       { provide: WRITE_QUEUE, useValue: connect },
+      { provide: TEMP_IDS, useFactory: () => new QueuedIds() },
       provideEnvironmentInitializer(() => inject(Triggers)),
       provideAppInitializer(() => {
         inject(Triggers).initialized = inject(ApplicationInitStatus).donePromise;

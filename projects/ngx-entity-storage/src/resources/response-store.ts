@@ -54,7 +54,7 @@ export function loadResponse(
   url: string,
   schema: Schema<unknown> | undefined,
 ): Observable<Outcome> {
-  const { http, httpCache, store, timeout } = endpoint.collection;
+  const { http, httpCache, store } = endpoint.collection;
   const start = (): Observable<Outcome> => {
     // The server knows nothing yet of an entity that still has its temporary id.
     if (endpoint.queue?.hasTempId(url)) return of({ ...withoutAnswer(null), kind: 'local' });
@@ -71,7 +71,7 @@ export function loadResponse(
     };
     const mayLeave = (): boolean => namespace === null || namespace === store.namespace();
 
-    return httpCache.get(http, { method: 'GET', url, timeout, mayLeave }, history).pipe(
+    return httpCache.get(http, { method: 'GET', url, mayLeave }, history).pipe(
       map((answer) => checkedVerdict(judgeRead({ url }, url, answer), url, schema)),
       switchMap((verdict) => untracked(() => finish(endpoint, cache, inFlight, url, verdict))),
       finalize(() => cache.inFlight.finish(inFlight)),

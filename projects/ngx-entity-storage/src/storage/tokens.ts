@@ -1,6 +1,6 @@
 import { DOCUMENT, inject, InjectionToken, PLATFORM_ID } from '@angular/core';
-import { storageOrMemory } from './web-storage/availability';
 import { injectWarnOnce } from './dev-warnings';
+import { storageOrMemory } from './web-storage/availability';
 
 declare const ngDevMode: unknown;
 
@@ -34,6 +34,21 @@ export const SESSION_STORAGE: InjectionToken<Storage> = /* @__PURE__ */ new Inje
 /** True under the mock, where the outbox must leave real IndexedDB and Web Locks alone. */
 export const ISOLATED_STORAGE: InjectionToken<boolean> = /* @__PURE__ */ new InjectionToken(
   'ISOLATED_STORAGE',
+);
+
+/** Whether an answer can come from a browser's HTTP cache. Neither the server nor the mock has one. */
+export const HAS_HTTP_CACHE: InjectionToken<boolean> = /* @__PURE__ */ new InjectionToken(
+  typeof ngDevMode === 'undefined' || ngDevMode ? 'HAS_HTTP_CACHE' : '',
+  { factory: () => !!injectWindow() },
+);
+
+/**
+ * Whether the library probes, retries and reloads by itself. That is off on the server, and under
+ * the mock unless a spec asks for it, since a spec would not expect those requests and timers.
+ */
+export const RECOVERY: InjectionToken<boolean> = /* @__PURE__ */ new InjectionToken(
+  typeof ngDevMode === 'undefined' || ngDevMode ? 'RECOVERY' : '',
+  { factory: () => !!injectWindow() },
 );
 
 /** False under `provideMockStorage({ timers: false })`, where the library starts no timer. */

@@ -20,6 +20,8 @@ export interface ServerAnswer {
 export interface NoAnswer {
   readonly kind: 'none';
   readonly error: unknown;
+  /** True if the library's own time limit has ended it. */
+  readonly isTimeout?: boolean;
 }
 
 /** An interceptor threw something that has no status. */
@@ -109,7 +111,9 @@ function toErrorResponse(answer: ServerAnswer): HttpErrorResponse {
 
 function bodyOf(response: HttpResponse<unknown> | HttpErrorResponse, bytes?: number): AnswerBody {
   if (response instanceof HttpResponse) return parsedBody(response.body);
-  if (!isSuccess(response.status)) return parsedBody(response.error);
+  // An interceptor may have rethrown the body itself, with a status.
+  if (!isSuccess(response.status))
+    return parsedBody('error' in response ? response.error : response);
 
   const { text, message } = Object(response.error) as { text?: unknown; message?: unknown };
   if (typeof text === 'string') return { kind: 'text', text };

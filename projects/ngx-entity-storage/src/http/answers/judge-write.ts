@@ -27,6 +27,7 @@ export type WriteOutcome = Accepted | NotAccepted;
 export interface Accepted {
   readonly kind: 'accepted';
   readonly acceptance: Acceptance;
+  readonly answer: ServerAnswer;
   /** Why the row in the answer could not be used. The write was made all the same. */
   readonly fault?: StorageError;
 }
@@ -71,7 +72,8 @@ export function judgeWrite(
   const { row, fault } = rowIn(write, answer, habits);
   const item = itemOf(write, row, status);
   const accepted = (): Accepted => {
-    return { kind: 'accepted', acceptance: acceptanceOf(write, answer, item, redirect), fault };
+    const acceptance = acceptanceOf(write, answer, item, redirect);
+    return { kind: 'accepted', acceptance, answer, fault };
   };
   const notAccepted = (kind: NotAccepted['kind'], error = errorOf(answer)): NotAccepted => {
     return { kind, error, status, response: contentOf(answer), retryAfter };

@@ -1,19 +1,7 @@
-import { computed, Signal, signal, untracked } from '@angular/core';
-import {
-  AsyncSubject,
-  catchError,
-  concatAll,
-  defer,
-  EMPTY,
-  map,
-  Observable,
-  of,
-  retry,
-  Subject,
-  tap,
-  throwError,
-} from 'rxjs';
+import { computed, signal, Signal } from '@angular/core';
+import { catchError, defer, map, Observable, of, retry, throwError } from 'rxjs';
 import { isQuotaExceededError } from '../../storage/storage-error';
+import { Turns } from '../../storage/timing/turns';
 import { EntityStore } from '../../store/entity-store';
 import { ChangesById, RowsById, StoredRow } from '../../store/stored-row';
 import { withoutLostReads } from '../log/edit-log';
@@ -56,7 +44,7 @@ export class ResponseCache<T> {
   acceptedWrites = 0;
   readonly #isDropped = signal(false);
   readonly #unsaved = signal<UnsavedRows<T> | undefined>(undefined);
-  readonly #turns = new Subject<Observable<unknown>>();
+  readonly #turns = new Turns();
   readonly #host: CacheHost;
 
   /** The stored rows, and any that there was no room for. It is empty unless the cache is current. */
@@ -74,7 +62,6 @@ export class ResponseCache<T> {
   ) {
     this.#host = host;
     this.inFlight = new RequestsInFlight(store.decoder);
-    this.#turns.pipe(concatAll()).subscribe();
   }
 
   /** Whether the page shows this cache's namespace. It is tracked. */
@@ -105,15 +92,7 @@ export class ResponseCache<T> {
    * even where the store is asynchronous. Unsubscribing does not stop it.
    */
   inTurn<R>(work: () => Observable<R>): Observable<R> {
-    return new Observable((subscriber) => {
-      const result = new AsyncSubject<R>();
-      result.subscribe(subscriber);
-      const turn = defer(work).pipe(
-        tap(result),
-        catchError(() => EMPTY),
-      );
-      untracked(() => this.#turns.next(turn));
-    });
+    return this.#turns.take(work);
   }
 
   /** Stores what is still news in an answer. A good answer is never an error, even without room. */

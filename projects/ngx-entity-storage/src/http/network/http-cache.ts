@@ -1,12 +1,11 @@
 import { HttpClient } from '@angular/common/http';
 import { DOCUMENT, inject, InjectionToken } from '@angular/core';
 import { Observable, of, switchMap, tap } from 'rxjs';
-
-import { injectWindow, ISOLATED_STORAGE } from '../../storage/tokens';
-
+import { HAS_HTTP_CACHE, injectWindow } from '../../storage/tokens';
 import { Answer, headerOf, ServerAnswer } from '../answers/answer';
 import { LastChanges } from './last-changes';
-import { NETWORK, NetworkRequest } from './network';
+import { NETWORK } from './network';
+import { ApiRequest } from './request';
 
 /** What decides whether a cached answer to a read could be out of date. */
 export interface ReadHistory {
@@ -26,16 +25,15 @@ export class HttpCache {
   readonly #network = inject(NETWORK);
   readonly #document = inject(DOCUMENT);
 
-  /** Neither the server nor the mock has an HTTP cache. */
-  readonly #window = inject(ISOLATED_STORAGE, { optional: true }) ? null : injectWindow();
+  readonly #window = inject(HAS_HTTP_CACHE) ? injectWindow() : null;
   readonly #wasReachedByHistory = wasReachedByHistory(this.#window);
   /** The collections whose answers came from the page's own origin. */
   readonly #sameOriginUrls = new Set<string>();
 
   /** Sends a read. */
-  get(http: HttpClient, request: NetworkRequest, history: ReadHistory): Observable<Answer> {
+  get(http: HttpClient, request: ApiRequest, history: ReadHistory): Observable<Answer> {
     const { url, namespace, lastReadAt, writtenAt } = history;
-    const send = (options?: Partial<NetworkRequest>): Observable<Answer> =>
+    const send = (options?: Partial<ApiRequest>): Observable<Answer> =>
       this.#network
         .send(http, { ...request, ...options })
         .pipe(tap((answer) => this.noteOrigin(url, answer)));
@@ -66,6 +64,11 @@ export class HttpCache {
     );
   }
 
+  /** Sends a read that only the server itself may answer, such as a probe or a read-back. */
+  getFresh(http: HttpClient, request: ApiRequest, url: string): Observable<Answer> {
+    return this.get(http, request, { url, namespace: '', lastReadAt: 0, writtenAt: Infinity });
+  }
+
   /** Learns from an answer's final URL where interceptors send a collection's requests. */
   noteOrigin(url: string, answer: Answer): void {
     if (answer.kind !== 'response' || !answer.url?.includes('://')) return;
@@ -88,7 +91,7 @@ export const HTTP_CACHE: InjectionToken<HttpCache> = /* @__PURE__ */ new Injecti
   { factory: () => new HttpCache() },
 );
 
-function noCache({ headers }: NetworkRequest): Record<string, string> {
+function noCache({ headers }: ApiRequest): Record<string, string> {
   return { ...headers, 'Cache-Control': 'no-cache' };
 }
 

@@ -1,6 +1,6 @@
 import { inject } from '@angular/core';
+import { HAS_HTTP_CACHE, LOCAL_STORAGE } from '../../storage/tokens';
 import { READER_KEY, WRITTEN_KEY } from '../../storage/web-storage/keys';
-import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
 import { hashOf } from '../../store/hash';
 
 /** The last namespace that read from a server. */
@@ -16,8 +16,7 @@ export class LastChanges {
   hasReaderChanged = false;
 
   readonly #storage = inject(LOCAL_STORAGE);
-  /** Neither the server nor the mock has an HTTP cache. */
-  readonly #isStored = !!injectWindow() && !inject(ISOLATED_STORAGE, { optional: true });
+  readonly #isStored = inject(HAS_HTTP_CACHE);
   #writtenAt?: number;
   #reader?: Reader;
 

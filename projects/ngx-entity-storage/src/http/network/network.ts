@@ -5,30 +5,17 @@ import {
   HttpErrorResponse,
   HttpEvent,
   HttpEventType,
-  HttpParams,
 } from '@angular/common/http';
 import { inject, InjectionToken, Injector, signal, untracked } from '@angular/core';
 import { Observable, of, Subject, Subscriber, Subscription } from 'rxjs';
-import { LONGEST_DELAY } from '../../storage/timing/alarm';
 import { listen } from '../../storage/notices/listen';
 import { StorageError } from '../../storage/storage-error';
+import { LONGEST_DELAY } from '../../storage/timing/alarm';
 import { injectWindow, TIMERS_ALLOWED } from '../../storage/tokens';
 import { Answer, isSuccess, toAnswer } from '../answers/answer';
 import { mayBePage } from '../answers/html-page';
-
-export interface NetworkRequest {
-  readonly method: string;
-  readonly url: string;
-  readonly timeout: number;
-  readonly body?: unknown;
-  readonly params?: HttpParams;
-  readonly headers?: Record<string, string>;
-  readonly transferCache?: false;
-  /** Only for fetch. */
-  readonly cache?: RequestCache;
-  /** Asked each time the request leaves, which an interceptor can delay. False cancels it. */
-  readonly mayLeave?: () => boolean;
-}
+import { originOf } from '../urls/paths';
+import { ApiRequest, DEFAULT_TIMEOUT, toHttpOptions } from './request';
 
 /** A reason to try again: the network may be back, or a request has succeeded. */
 export type NetworkHint = 'online' | 'success';
@@ -42,7 +29,9 @@ export class Network {
   #wasUnreachable = false;
 
   readonly workingOffline = signal(false);
-  readonly reachable = signal(this.#window?.navigator.onLine !== false);
+  readonly reachable = signal(!this.isBrowserOffline());
+  /** For each origin, as it is before any interceptor, the latest read that was answered. */
+  readonly latestReads = new Map<string, ApiRequest>();
   readonly hints = new Subject<NetworkHint>();
 
   constructor() {
@@ -61,7 +50,7 @@ export class Network {
   );
 
   /** Emits one answer, however the request ends. It never errors. */
-  send(http: HttpClient, request: NetworkRequest): Observable<Answer> {
+  send(http: HttpClient, request: ApiRequest): Observable<Answer> {
     return new Observable<Answer>((subscriber) =>
       untracked(() => {
         if (!this.workingOffline()) return this.#start(http, request, subscriber);
@@ -82,12 +71,17 @@ export class Network {
     this.#wasUnreachable = false;
   }
 
+  /** The browser is right when it says this, and often wrong when it says that it is online. */
+  isBrowserOffline(): boolean {
+    return this.#window?.navigator.onLine === false;
+  }
+
   usesFetch(): boolean {
     return this.#injector.get(HttpBackend, null) instanceof FetchBackend;
   }
 
-  #start(http: HttpClient, request: NetworkRequest, subscriber: Subscriber<Answer>): Subscription {
-    const { method, url, timeout, mayLeave, ...options } = request;
+  #start(http: HttpClient, request: ApiRequest, subscriber: Subscriber<Answer>): Subscription {
+    const { method, url, timeout = DEFAULT_TIMEOUT, mayLeave } = request;
     // An interceptor may answer from a cache first, and then with the server's response.
     let lastResponse: unknown;
     let receivedBytes: number | undefined;
@@ -99,6 +93,8 @@ export class Network {
     const end = (result: unknown): void => {
       const answer = toAnswer(result, receivedBytes);
       this.#updateReachable(answer);
+      const isRead = method === 'GET' && answer.kind === 'response' && isSuccess(answer.status);
+      if (isRead) this.latestReads.set(originOf(url), request);
       emit(answer);
     };
     const onEvent = (event: HttpEvent<unknown>): void => {
@@ -111,14 +107,20 @@ export class Network {
     };
 
     if (this.#timersAllowed) {
-      const giveUp = (): void =>
-        end(lastResponse ?? new HttpErrorResponse({ url, status: 0, statusText: 'Timeout' }));
+      const giveUp = (): void => {
+        if (lastResponse) return end(lastResponse);
+        const error = new HttpErrorResponse({ url, status: 0, statusText: 'Timeout' });
+        const answer = { kind: 'none', error, isTimeout: true } as const;
+        this.#updateReachable(answer);
+        emit(answer);
+      };
       const timer = setTimeout(giveUp, Math.min(timeout, LONGEST_DELAY));
       subscriber.add(() => clearTimeout(timer));
     }
     // Fetch drops the text of an answer that is not JSON. Its length tells a page from "Saved".
     const reportProgress = method !== 'GET' && this.usesFetch();
-    return http.request(method, url, { ...options, reportProgress, observe: 'events' }).subscribe({
+    const options = { ...toHttpOptions(request), reportProgress, observe: 'events' } as const;
+    return http.request(method, url, options).subscribe({
       next: onEvent,
       error: end,
       complete: () => end(lastResponse ?? new Error(`An interceptor gave no response for ${url}.`)),

@@ -9,6 +9,7 @@ import { ReadInFlight } from '../cache/requests-in-flight';
 import { ResponseCache } from '../cache/response-cache';
 import { Endpoint, ownerOf, realUrlsOf, visibleRow } from '../endpoint';
 import { findRead } from '../log/read-log';
+import { describeRequest } from '../network/request';
 import { applyResponse, ReadResponse } from './apply-response';
 import { cachedResult, CacheStatus, rowsOfQuery, statusOf } from './cached-result';
 import { decodeItem, decodeList } from './decode-response';
@@ -67,7 +68,7 @@ function request<T extends object>(
   cache: ResponseCache<T>,
   read: Read,
 ): Observable<Answer> {
-  const { http, httpCache, options, store, timeout } = endpoint.collection;
+  const { http, httpCache, options, store } = endpoint.collection;
   const { namespace, logs } = cache;
   const { url } = ownerOf(endpoint);
   const writeTimes = [...logs.all().values()].flatMap((log) => log.writtenAt ?? []);
@@ -75,15 +76,13 @@ function request<T extends object>(
 
   return httpCache.get(
     http,
-    {
+    describeRequest(options, {
       method: 'GET',
       url: urlOfRead(endpoint, read),
       params: read.kind === 'query' ? read.params : undefined,
-      headers: headersOfRead(options.headers),
-      timeout,
       // An interceptor may repeat the request with the next user's token.
       mayLeave: () => namespace === null || namespace === store.namespace(),
-    },
+    }),
     {
       url,
       namespace,
@@ -91,12 +90,6 @@ function request<T extends object>(
       writtenAt: writeTimes.length > 0 ? Math.max(...writeTimes) : undefined,
     },
   );
-}
-
-/** A read has no body, and a `Content-Type` would only bring on a preflight. */
-function headersOfRead(headers: Readonly<Record<string, string>> = {}): Record<string, string> {
-  const entries = Object.entries(headers);
-  return Object.fromEntries(entries.filter(([name]) => name.toLowerCase() !== 'content-type'));
 }
 
 function finish<T extends object>(

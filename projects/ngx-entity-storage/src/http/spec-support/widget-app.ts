@@ -31,14 +31,21 @@ export function widgetService(apiOptions = {}, storeOptions = {}) {
 }
 
 /** Starts an application on the mock, with no service yet. */
-export function startBare(options: Record<string, never | object | string | undefined> = {}) {
-  const { features = [], interceptors = [], providers = [], seed, scenario } = Object(options);
+export function startBare(options: Record<string, object | string | boolean | undefined> = {}) {
+  const {
+    features = [],
+    interceptors = [],
+    providers = [],
+    seed,
+    scenario,
+    recovery,
+  } = Object(options);
   TestBed.resetTestingModule().configureTestingModule({
     providers: [
       provideHttpClient(withInterceptors(interceptors)),
       provideHttpClientTesting(),
       provideLocalStorage(...features),
-      provideMockStorage(undefined, { seed, scenario }),
+      provideMockStorage(undefined, { seed, scenario, recovery }),
       providers,
     ],
   });

@@ -7,10 +7,17 @@ export function isPlainId(text: string): boolean {
   return PLAIN_ID.test(text);
 }
 
+const ORIGIN = /^([a-z][\w+.-]*:)?\/\/[^/?#]*/i;
+
+/** The scheme and the host of a URL. It is empty for a relative one. */
+export function originOf(url: string): string {
+  return ORIGIN.exec(url)?.[0] ?? '';
+}
+
 /** The path of an absolute or a relative URL. */
 export function pathOf(url: string): string {
   const [withoutQuery] = url.split(/[?#]/);
-  return withoutQuery.replace(/^([a-z][\w+.-]*:)?\/\/[^/]*/i, '');
+  return withoutQuery.replace(ORIGIN, '');
 }
 
 /** The decoded segments of a URL's path. `Widgets(7)` and `Widgets('a')` count as two. */

@@ -142,10 +142,10 @@ function logWrite<T extends object>(collection: RemoteCollection<T>, result: Wri
     const list = findRead(log, { kind: 'list' });
     return isEmptied && list ? withReadChanged(edited, list, { ids: [] }) : edited;
   };
-  // A spec that compares the mock's keys finds no log after a plain write. A scope does need one.
+  // A plain write is stored only for the sake of the HTTP cache, so it adds no key to the mock.
   const isScoped =
     placeholdersOf(collection.options.url).length > 0 && url !== collection.options.url;
-  const needsKey = !collection.isMocked || isScoped || cache.logs.isStored(url);
+  const needsKey = collection.hasHttpCache || isScoped || cache.logs.isStored(url);
   if (needsKey) cache.editLog(url, addWrite);
   else cache.logs.keepInMemory(url, addWrite(cache.logs.get(url)));
 }

@@ -1,19 +1,15 @@
 import { InjectionToken, untracked } from '@angular/core';
-import { AsyncSubject, defer, Observable, switchMap } from 'rxjs';
+import { AsyncSubject, defer, map, Observable, switchAll } from 'rxjs';
 import { StorageError } from '../../storage/storage-error';
+import { Turns } from '../../storage/timing/turns';
 import { EntityStore } from '../../store/entity-store';
-
-interface WaitingWrite {
-  /** Absent until what the write waits for has happened. */
-  start?: () => void;
-}
 
 /**
  * Starts the application's writes in the order of their calls. Most start at once, but one may
  * have to wait for its store to open or its file to be stored, and those behind it then wait too.
  */
 export class WriteOrder {
-  readonly #waiting: WaitingWrite[] = [];
+  readonly #turns = new Turns();
 
   /** Starts a write once its store is open, since it is based on the cached row. */
   whenOpen<T, R>(store: EntityStore<T>, start: () => Observable<R>): Observable<R> {
@@ -30,31 +26,17 @@ export class WriteOrder {
     });
   }
 
-  /** `start` runs even if the caller has unsubscribed by then, as subscribing queues a write. */
+  /**
+   * Starts a write once `ready` has emitted and ended. It does so even if the caller has
+   * unsubscribed by then, as subscribing queues a write.
+   */
   after<R>(ready: Observable<unknown>, start: () => Observable<R>): Observable<R> {
     return defer(() => {
-      const started = new AsyncSubject<Observable<R>>();
-      const run = (): void => {
-        try {
-          started.next(untracked(start));
-          started.complete();
-        } catch (error) {
-          started.error(error);
-        }
-      };
-      const write: WaitingWrite = {};
-      this.#waiting.push(write);
-      ready.subscribe({
-        complete: () => this.#release(write, run),
-        error: (error: unknown) => this.#release(write, () => started.error(error)),
-      });
-      return started.pipe(switchMap((outcome) => outcome));
+      // A file is stored, and a store opens, while the write still waits for its turn.
+      const isReady = new AsyncSubject<unknown>();
+      ready.subscribe(isReady);
+      return this.#turns.take(() => isReady.pipe(map(() => untracked(start)))).pipe(switchAll());
     });
-  }
-
-  #release(write: WaitingWrite, start: () => void): void {
-    write.start = start;
-    while (this.#waiting[0]?.start) this.#waiting.shift()?.start?.();
   }
 }
 

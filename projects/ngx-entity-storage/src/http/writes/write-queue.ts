@@ -2,10 +2,11 @@ import { InjectionToken } from '@angular/core';
 import { Observable } from 'rxjs';
 import { RowsById, StoredRow } from '../../store/stored-row';
 import { RemoteCollection } from '../remote-collection';
+import { TempIds } from '../urls/temp-ids';
 import { Write } from './write';
 
 /** All that a service knows of the outbox. What it reads here is tracked. */
-export interface WriteQueue<T> {
+export interface WriteQueue<T> extends TempIds {
   /** Emits the entity after the write: the server's, or for now the local one. */
   write(write: Write): Observable<T>;
   /** The store's rows with the queued writes laid over them. */
@@ -17,12 +18,8 @@ export interface WriteQueue<T> {
   hasWrites(id: string): boolean;
   /** Whether the server has accepted a write that is not in the store yet. */
   hasUnappliedWrites(): boolean;
-  /** The real id for a temporary one that has been replaced. Any other id stays. */
-  realId(id: string): string;
-  /** The same for the ids in a URL. */
-  realUrl(url: string): string;
-  /** Whether an id or a URL holds a temporary id, which no server knows. */
-  hasTempId(text: string): boolean;
+  /** Whether any write to the store is still to be delivered. */
+  hasWaitingWrites(): boolean;
 }
 
 /**

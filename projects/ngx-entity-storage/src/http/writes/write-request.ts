@@ -1,8 +1,19 @@
 import { WarnOnce } from '../../storage/dev-warnings';
 import { fieldOf } from '../../store/entity-id';
-import { itemUrlOf } from '../urls/item-url';
 import { findPath, withValueAt } from '../json';
+import { ApiRequest, describeRequest } from '../network/request';
+import { itemUrlOf } from '../urls/item-url';
 import { kindOf, Write } from './write';
+
+/** The request for a write, be it direct, queued or an action. */
+export function requestOf(write: Write, idempotencyKey: string | undefined): ApiRequest {
+  const headers: Record<string, string> = {};
+  if (idempotencyKey) headers['Idempotency-Key'] = `"${idempotencyKey}"`;
+  const ifMatch = ifMatchOf(write);
+  if (ifMatch) headers['If-Match'] = ifMatch;
+  const { method } = write;
+  return describeRequest(write, { method, url: requestUrlOf(write), body: bodyOf(write), headers });
+}
 
 /** The URL that a write is sent to. */
 export function requestUrlOf(write: Write): string {
@@ -11,20 +22,11 @@ export function requestUrlOf(write: Write): string {
 }
 
 /** The body that a write is sent with. Its version and `ETag` are those it is now based on. */
-export function requestBodyOf(write: Write): unknown {
+function bodyOf(write: Write): unknown {
   if (write.isAction) return write.payload;
   const body = write.payload === undefined ? write.body : write.payload;
   const isEdit = write.method === 'PUT' || write.method === 'PATCH';
   return isEdit ? withEtag(write, withVersion(write, body)) : body;
-}
-
-/** The write's own headers, and those that the library adds. */
-export function requestHeadersOf(write: Write, idempotencyKey?: string): Record<string, string> {
-  const headers = { ...write.headers };
-  if (idempotencyKey) headers['Idempotency-Key'] = `"${idempotencyKey}"`;
-  const ifMatch = ifMatchOf(write);
-  if (ifMatch) headers['If-Match'] = ifMatch;
-  return headers;
 }
 
 export function ifMatchOf(write: Write): string | undefined {

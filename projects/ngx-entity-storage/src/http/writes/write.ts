@@ -1,10 +1,11 @@
 import { EntityId } from '../../store/entity-id';
+import { RequestOptions } from '../network/request';
 import { CollectionUrls } from '../urls/item-url';
 
 export type WriteMethod = 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
 /** A write as plain data, with all that it takes to send it and to judge the answer. */
-export interface Write extends CollectionUrls {
+export interface Write extends CollectionUrls, RequestOptions {
   readonly method: WriteMethod;
   /** True for a request of `Outbox.send`, whose `url` is its own and not a collection's. */
   readonly isAction?: boolean;
@@ -16,7 +17,6 @@ export interface Write extends CollectionUrls {
   readonly body?: object;
   /** What is sent in place of `body`: the result of `toBody`, or the body of an action. */
   readonly payload?: unknown;
-  readonly headers?: Readonly<Record<string, string>>;
   readonly idKey: string;
   readonly itemPath?: string;
   /** Lets a create tell the list from its own answer, after a redirect. */

@@ -1,11 +1,11 @@
 import { DOCUMENT, inject, Injectable, untracked } from '@angular/core';
 import { defer, finalize, from, map, Observable, of, switchMap } from 'rxjs';
-import { DEFAULT_TIMEOUT } from '../../http/cached-http-options';
+import { DEFAULT_TIMEOUT } from '../../http/network/request';
 import { WRITE_ORDER } from '../../http/writes/write-order';
-import { isMemoryFallback } from '../../storage/web-storage/availability';
 import { noNamespace } from '../../storage/namespace';
 import { messageOf, StorageError, toStorageError } from '../../storage/storage-error';
 import { injectWindow, LOCAL_STORAGE } from '../../storage/tokens';
+import { isMemoryFallback } from '../../storage/web-storage/availability';
 import { PendingEntry } from '../entries/entry';
 import { FileBody, joinFileBody } from '../entries/file-body';
 import { newEntry } from '../entries/new-entry';

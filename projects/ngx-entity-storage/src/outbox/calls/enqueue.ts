@@ -1,14 +1,14 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { firstValueFrom, from, Observable } from 'rxjs';
-import { DEFAULT_TIMEOUT } from '../../http/cached-http-options';
 import { NETWORK } from '../../http/network/network';
+import { DEFAULT_TIMEOUT } from '../../http/network/request';
 import { kindOf } from '../../http/writes/write';
 import { requestUrlOf } from '../../http/writes/write-request';
-import { isMemoryFallback } from '../../storage/web-storage/availability';
-import { StorageError, toStorageError } from '../../storage/storage-error';
 import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
+import { StorageError, toStorageError } from '../../storage/storage-error';
 import { LOCAL_STORAGE } from '../../storage/tokens';
+import { isMemoryFallback } from '../../storage/web-storage/availability';
 import {
   DoneEntry,
   Entry,
@@ -17,8 +17,8 @@ import {
   PendingEntry,
   SentEntry,
 } from '../entries/entry';
-import { withRealIds } from '../ids/real-ids';
 import { hasBase } from '../entries/transitions';
+import { withRealIds } from '../ids/real-ids';
 import { Queue } from '../queue';
 import { baseOf } from '../sending/prepare';
 import { discard } from './commands';

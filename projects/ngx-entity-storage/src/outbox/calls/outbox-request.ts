@@ -1,7 +1,8 @@
 import { CachedHttpService } from '../../http/cached-http-service';
-import { checkHeaders } from '../../http/check-options';
+import { checkRequestOptions } from '../../http/check-options';
 import { Endpoint, endpointOf, realUrlsOf, visibleRow } from '../../http/endpoint';
 import { assertJson, assertJsonObject, copyAsJson } from '../../http/json';
+import { requestOptionsOf } from '../../http/network/request';
 import { itemUrlOf } from '../../http/urls/item-url';
 import { describeBase } from '../../http/writes/describe/describe-base';
 import { isWriteMethod, Write } from '../../http/writes/write';
@@ -48,14 +49,14 @@ export interface Action<T extends object> {
 
 /** It throws `'invalid'` for a request that could never be sent. */
 export function describeAction<T extends object>(request: OutboxRequest<T>): Action<T> {
-  const { method, url, body, headers, entity } = request;
+  const { method, url, body, entity } = request;
   if (typeof url !== 'string' || !url) {
     throw new StorageError('invalid', 'Outbox.send', 'url must be a non-empty string');
   }
   if (!isWriteMethod(method)) {
     throw new StorageError('invalid', url, 'method must be POST, PUT, PATCH or DELETE');
   }
-  checkHeaders(headers, url);
+  checkRequestOptions(request, url);
   const fileBody = splitFileBody(body);
   if (!fileBody && body !== undefined) assertJson(body, url);
 
@@ -68,7 +69,7 @@ export function describeAction<T extends object>(request: OutboxRequest<T>): Act
     isAction: true,
     method,
     url,
-    headers: headers && { ...headers },
+    ...requestOptionsOf({ timeout: endpoint?.collection.options.timeout, ...request }),
     payload: fileBody ? fileBody.payload : copyAsJson(body),
     entityId: entity?.id ?? '',
     body: copyAsJson(entity?.changes),
@@ -95,7 +96,6 @@ export function contextOf<T extends object>({
   const { store, options } = endpoint.collection;
   return {
     store: store.key,
-    timeout: options.timeout,
     collectionUrl: realUrlsOf(endpoint).url,
     service: options.fromRow && { url: options.url, hasFromRow: true },
   };

@@ -9,7 +9,8 @@ import { StorageError, withAdvice } from '../../storage/storage-error';
 import { RowsById, StoredRow } from '../../store/stored-row';
 import { DoneEntry, Entry, PendingEntry, SentEntry, ServiceOfEntry } from '../entries/entry';
 import { newEntry } from '../entries/new-entry';
-import { hasTempId, RealIds, urlWithRealIds, withRealIds } from '../ids/real-ids';
+import { QueuedIds } from '../ids/queued-ids';
+import { withRealIds } from '../ids/real-ids';
 import { isTempId } from '../ids/temp-id';
 import { Queue } from '../queue';
 import { Queues } from '../queues';
@@ -20,10 +21,8 @@ import { Enqueuer, readyToSend, withPredecessor } from './enqueue';
 
 declare const ngDevMode: unknown;
 
-const NO_IDS: RealIds = /* @__PURE__ */ new Map();
-
 /** One service's way into the outbox. */
-export class ServiceQueue<T extends object> implements WriteQueue<T> {
+export class ServiceQueue<T extends object> extends QueuedIds implements WriteQueue<T> {
   readonly #queues = inject(Queues);
   readonly #enqueuer = inject(Enqueuer);
   readonly #services = inject(Services);
@@ -42,6 +41,7 @@ export class ServiceQueue<T extends object> implements WriteQueue<T> {
   readonly #creates = computed(() => this.#entries().filter((entry) => kindOf(entry) === 'create'));
 
   constructor(collection: RemoteCollection<T>) {
+    super();
     const { options, store } = collection;
     const hasOwnNamespace = inject(NAMESPACE) !== this.#queues.namespace;
     if (hasOwnNamespace && options.queue !== false) throw namespaceError(options.url);
@@ -63,7 +63,6 @@ export class ServiceQueue<T extends object> implements WriteQueue<T> {
       {
         store: store.key,
         version: store.decoder.version,
-        timeout: options.timeout,
         tempId: options.tempId,
         service: this.#describeService(),
         document: this.#document,
@@ -83,7 +82,7 @@ export class ServiceQueue<T extends object> implements WriteQueue<T> {
       resultOf: (accepted) => this.#entityAfter(entry, accepted, before, queue),
       sendDirectly: (ready, timeout) => {
         const idempotencyKey = this.#client.idempotencyKeyOf(ready);
-        return sendWrite(this.#collection, asWrite(ready), { idempotencyKey, timeout });
+        return sendWrite(this.#collection, { ...asWrite(ready), timeout }, idempotencyKey);
       },
     });
   }
@@ -110,20 +109,8 @@ export class ServiceQueue<T extends object> implements WriteQueue<T> {
     return [...sent].some(({ store }) => store === this.#collection.store.key);
   }
 
-  realId(id: string): string {
-    return isTempId(id) ? `${this.#realIds().get(id) ?? id}` : id;
-  }
-
-  realUrl(url: string): string {
-    return hasTempId(url) ? urlWithRealIds(url, this.#realIds()) : url;
-  }
-
-  hasTempId(text: string): boolean {
-    return hasTempId(text);
-  }
-
-  #realIds(): RealIds {
-    return this.#queues.current()?.journal.realIds ?? NO_IDS;
+  hasWaitingWrites(): boolean {
+    return this.#entries().some(({ state }) => state === 'pending');
   }
 
   #entriesOf(entityId: string): Entry[] {

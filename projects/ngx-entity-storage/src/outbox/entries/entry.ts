@@ -15,7 +15,6 @@ export interface EntryFields extends Write {
   readonly entityId: EntityId;
   /** The version that its store had when it was queued, unless that was 1. */
   readonly version?: number;
-  readonly timeout?: number;
   /** The write to the same entity that it was based on. */
   readonly after?: string;
   /** The base of its application, if its URL is relative to that. */

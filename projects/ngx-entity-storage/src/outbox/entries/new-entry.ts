@@ -1,15 +1,15 @@
 import { copyAsJson } from '../../http/json';
 import { kindOf, Write } from '../../http/writes/write';
 import { EntityId } from '../../store/entity-id';
-import { EntryFields, PendingEntry } from './entry';
 import { randomUuid } from '../ids/random';
 import { RealIds, withRealIds } from '../ids/real-ids';
 import { isTempId, newTempId } from '../ids/temp-id';
+import { EntryFields, PendingEntry } from './entry';
 
 /** What an entry needs to know besides its write. */
 export interface EntryContext extends Pick<
   EntryFields,
-  'store' | 'version' | 'timeout' | 'service' | 'collectionUrl'
+  'store' | 'version' | 'service' | 'collectionUrl'
 > {
   readonly tempId?: 'string' | 'number';
   readonly document: Document;
@@ -17,7 +17,7 @@ export interface EntryContext extends Pick<
 
 /** The entry for a new write, as plain data. It gets its id when it is stored. */
 export function newEntry(write: Write, context: EntryContext, realIds: RealIds): PendingEntry {
-  const { tempId, document, version = 1, timeout, ...fields } = context;
+  const { tempId, document, version = 1, ...fields } = context;
   const entry: PendingEntry = {
     ...write,
     ...fields,
@@ -28,7 +28,6 @@ export function newEntry(write: Write, context: EntryContext, realIds: RealIds):
     entityId: knownIdOf(write, realIds) ?? newTempId(tempId),
     body: write.body && storedBody(write.body, write),
     key: randomUuid(),
-    timeout: timeout && Math.min(timeout, Number.MAX_SAFE_INTEGER),
     base: [write.url, write.itemUrl].some(isRelativeToBase) ? baseOf(document) : undefined,
   };
   return withRealIds(entry, realIds).write;

@@ -1,5 +1,5 @@
 import { firstValueFrom, fromEvent, takeUntil, tap } from 'rxjs';
-import { DEFAULT_TIMEOUT } from '../../http/cached-http-options';
+import { DEFAULT_TIMEOUT } from '../../http/network/request';
 import { messageOf } from '../../storage/storage-error';
 import { PendingEntry } from '../entries/entry';
 import { FileBody, joinFileBody } from '../entries/file-body';

@@ -1,21 +1,15 @@
 import { HttpClient, HttpErrorResponse } from '@angular/common/http';
 import { DOCUMENT, inject, Injectable, Injector } from '@angular/core';
 import { map, Observable } from 'rxjs';
-import { Answer, contentOf } from '../../http/answers/answer';
-import { Accepted, judgeWrite, NotAccepted } from '../../http/answers/judge-write';
+import { contentOf } from '../../http/answers/answer';
+import { Accepted, NotAccepted } from '../../http/answers/judge-write';
 import { isRecord, valueAt } from '../../http/json';
-import { HTTP_CACHE } from '../../http/network/http-cache';
-import { NETWORK, NetworkRequest } from '../../http/network/network';
+import { ApiRequest } from '../../http/network/request';
 import { kindOf } from '../../http/writes/write';
-import {
-  requestBodyOf,
-  requestHeadersOf,
-  requestUrlOf,
-  warnIfUnconditional,
-} from '../../http/writes/write-request';
-import { injectWarnOnce } from '../../storage/dev-warnings';
-import { messageOf, StorageError, withAdvice } from '../../storage/storage-error';
+import { WRITE_CLIENT } from '../../http/writes/write-client';
+import { requestOf, requestUrlOf } from '../../http/writes/write-request';
 import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
+import { messageOf, StorageError, withAdvice } from '../../storage/storage-error';
 import { PendingEntry, SentEntry } from '../entries/entry';
 import { baseOf, isRelativeToBase } from '../entries/new-entry';
 import { toSent } from '../entries/transitions';
@@ -24,7 +18,7 @@ import { Services } from './services';
 
 declare const ngDevMode: unknown;
 
-export interface AttemptOptions extends Pick<NetworkRequest, 'timeout' | 'mayLeave'> {
+export interface AttemptOptions extends Pick<ApiRequest, 'timeout' | 'mayLeave'> {
   /** The body of an entry that has files. */
   readonly fileBody?: Blob | FormData;
 }
@@ -36,12 +30,10 @@ export type AttemptResult = NotAccepted | { readonly kind: 'accepted'; readonly 
 export class EntryClient {
   readonly #injector = inject(Injector);
   readonly #document = inject(DOCUMENT);
-  readonly #network = inject(NETWORK);
-  readonly #httpCache = inject(HTTP_CACHE);
+  readonly #writeClient = inject(WRITE_CLIENT);
   readonly #events = inject(STORAGE_EVENTS);
   readonly #services = inject(Services);
   readonly #options = inject(OUTBOX_OPTIONS);
-  readonly #warnOnce = injectWarnOnce();
 
   /** The client is got late, since its interceptors may themselves inject the outbox. */
   httpClient(): HttpClient {
@@ -56,37 +48,25 @@ export class EntryClient {
   /** Emits once, and never errors. */
   attempt(entry: PendingEntry, options: AttemptOptions): Observable<AttemptResult> {
     const { fileBody, ...limits } = options;
-    if (typeof ngDevMode === 'undefined' || ngDevMode) warnIfUnconditional(entry, this.#warnOnce);
-    const request = {
-      ...limits,
-      method: entry.method,
-      url: this.#urlOf(entry),
-      // An interceptor may edit what it is given.
-      body: fileBody ?? structuredClone(requestBodyOf(entry)),
-      headers: requestHeadersOf(entry, this.idempotencyKeyOf(entry)),
-    };
-    const answers = this.#network.send(this.httpClient(), request);
-    return answers.pipe(map((answer) => this.#judge(entry, answer)));
-  }
-
-  #judge(entry: PendingEntry, answer: Answer): AttemptResult {
-    const options = this.#services.ownerOf(entry)?.options;
+    const described = requestOf(entry, this.idempotencyKeyOf(entry));
+    // An interceptor may edit what it is given.
+    const body = fileBody ?? structuredClone(described.body);
+    const request = { ...described, ...limits, url: this.#urlOf(entry), body };
+    const serviceOptions = this.#services.ownerOf(entry)?.options;
     const habits = {
       pauseOn: (error: HttpErrorResponse) => this.#pausesOn(error, entry),
-      fromRow: options?.fromRow?.bind(options),
+      fromRow: serviceOptions?.fromRow?.bind(serviceOptions),
     };
-    this.#httpCache.noteOrigin(entry.url, answer);
-    const outcome = judgeWrite(entry, answer, habits, Date.now());
-    if (outcome.kind === 'sign-in') this.#events.report(signInError(entry, outcome));
-    if (outcome.kind !== 'accepted') return outcome;
-
-    this.#network.noteSuccess();
-    if (outcome.fault) this.#events.report(outcome.fault);
-    const body = answer.kind === 'response' ? contentOf(answer) : null;
-    const sent = toSent(entry, outcome.acceptance, Date.now());
-    if (entry.isAction) return { kind: 'accepted', entry: { ...sent, response: body } };
-    const lacksFromRow = entry.service?.hasFromRow && !options && answer.kind === 'response';
-    return { kind: 'accepted', entry: lacksFromRow ? withRawRow(sent, answer, outcome) : sent };
+    return this.#writeClient.attempt(this.httpClient(), { write: entry, request, habits }).pipe(
+      map((outcome) => {
+        if (outcome.kind === 'sign-in') this.#events.report(signInError(entry, outcome));
+        if (outcome.kind !== 'accepted') return outcome;
+        const sent = toSent(entry, outcome.acceptance, Date.now());
+        if (entry.isAction) return { kind: 'accepted', entry: withResponse(sent, outcome) };
+        const lacksFromRow = entry.service?.hasFromRow && !serviceOptions;
+        return { kind: 'accepted', entry: lacksFromRow ? withRawRow(sent, outcome) : sent };
+      }),
+    );
   }
 
   #pausesOn(error: HttpErrorResponse, { url }: PendingEntry): boolean {
@@ -119,12 +99,12 @@ export class EntryClient {
   }
 }
 
+function withResponse(sent: SentEntry, { answer }: Accepted): SentEntry {
+  return { ...sent, response: contentOf(answer) };
+}
+
 /** Keeps the answer's row as it came, until the service that has `fromRow` exists. */
-function withRawRow(
-  sent: SentEntry,
-  answer: Answer & { kind: 'response' },
-  { fault }: Accepted,
-): SentEntry {
+function withRawRow(sent: SentEntry, { answer, fault }: Accepted): SentEntry {
   const row = valueAt(contentOf(answer), sent.itemPath);
   if (!isRecord(row) || fault || kindOf(sent) === 'remove') return sent;
   const hasDoubtfulId = kindOf(sent) === 'create' && sent.service?.derivesIds;

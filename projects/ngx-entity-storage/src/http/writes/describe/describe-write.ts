@@ -1,11 +1,11 @@
 import { EntityId, fieldOf } from '../../../store/entity-id';
 import { Endpoint } from '../../endpoint';
 import { assertJsonObject } from '../../json';
-
+import { requestOptionsOf } from '../../network/request';
 import { itemUrlOf } from '../../urls/item-url';
+import { Write, WriteMethod } from '../write';
 import { describeBase } from './describe-base';
 import { describePayload } from './describe-payload';
-import { Write, WriteMethod } from '../write';
 
 /** What a caller of `add`, `update`, `patch` or `remove` asks for. */
 export interface WriteCall {
@@ -34,7 +34,7 @@ export function describeWrite<T extends object>(endpoint: Endpoint<T>, call: Wri
     ...urls,
     entityId,
     body,
-    headers: options.headers && { ...options.headers },
+    ...requestOptionsOf(options),
     idKey,
     itemPath: options.itemPath,
     listPath: method === 'POST' ? options.listPath : undefined,

@@ -1,0 +1,49 @@
+import { HttpClient } from '@angular/common/http';
+import { inject, InjectionToken } from '@angular/core';
+import { map, Observable } from 'rxjs';
+import { injectWarnOnce } from '../../storage/dev-warnings';
+import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
+import { judgeWrite, ServerHabits, WriteOutcome } from '../answers/judge-write';
+import { HTTP_CACHE } from '../network/http-cache';
+import { NETWORK } from '../network/network';
+import { ApiRequest } from '../network/request';
+import { Write } from './write';
+import { warnIfUnconditional } from './write-request';
+
+declare const ngDevMode: unknown;
+
+/** One try at a write. */
+export interface WriteAttempt {
+  readonly write: Write;
+  readonly request: ApiRequest;
+  readonly habits: ServerHabits;
+}
+
+/** Sends a write and judges the answer. Every write comes this way, with the outbox or without. */
+export class WriteClient {
+  readonly #network = inject(NETWORK);
+  readonly #httpCache = inject(HTTP_CACHE);
+  readonly #events = inject(STORAGE_EVENTS);
+  readonly #warnOnce = injectWarnOnce();
+
+  /** Emits once, and never errors. */
+  attempt(http: HttpClient, { write, request, habits }: WriteAttempt): Observable<WriteOutcome> {
+    if (typeof ngDevMode === 'undefined' || ngDevMode) warnIfUnconditional(write, this.#warnOnce);
+    return this.#network.send(http, request).pipe(
+      map((answer) => {
+        this.#httpCache.noteOrigin(write.url, answer);
+        const outcome = judgeWrite(write, answer, habits, Date.now());
+        if (outcome.kind !== 'accepted') return outcome;
+
+        this.#network.noteSuccess();
+        if (outcome.fault) this.#events.report(outcome.fault);
+        return outcome;
+      }),
+    );
+  }
+}
+
+export const WRITE_CLIENT: InjectionToken<WriteClient> = /* @__PURE__ */ new InjectionToken(
+  'WRITE_CLIENT',
+  { factory: () => new WriteClient() },
+);
