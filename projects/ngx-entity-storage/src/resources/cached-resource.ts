@@ -1,14 +1,15 @@
 import { applySchema, Schema } from '../decoding/schema';
 import { deepFreeze } from '../decoding/json/deep-freeze';
 import { cachedResult } from '../http/reads/cached-result';
+import { AnsweredRead } from '../http/reads/send-read';
 import { StorageError } from '../storage/storage-error';
 import { StoredRow } from '../store/stored-row';
-import { followRows } from './follow-rows';
-import { LiveResource } from './live-resource';
+import { followRows } from './rows/follow-rows';
+import { LiveResource } from './live/live-resource';
 import { BaseResourceOptions, CachedResource } from './resource-api';
-import { ResourceRequest } from './resource-state';
+import { ResourceRequest } from './live/resource-state';
 import { injectResponseStore, loadResponse, StoredResponse } from './response-store';
-import { inContextOf } from './service-request';
+import { inContextOf } from './live/in-context';
 
 /** The options of `cachedResource`. */
 export interface CachedResourceOptions<T> extends BaseResourceOptions {
@@ -37,7 +38,7 @@ export function cachedResource<T>(
     const endpoint = injectResponseStore(options);
     const valueOf = memoizedValues(options.schema);
 
-    return new LiveResource((): ResourceRequest<StoredResponse, T> | undefined => {
+    return new LiveResource((): ResourceRequest<AnsweredRead<StoredResponse>, T> | undefined => {
       const given = url();
       if (given === undefined) return undefined;
       if (typeof given !== 'string' || !given) {

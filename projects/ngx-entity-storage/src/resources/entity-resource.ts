@@ -2,14 +2,15 @@ import { Endpoint } from '../http/endpoint';
 import { cachedResult } from '../http/reads/cached-result';
 import { frozenEntityOf } from '../http/reads/entities-of';
 import { entityRead, Read } from '../http/reads/read';
-import { ReadOutcome } from '../http/reads/send-read';
+import { AnsweredRead } from '../http/reads/send-read';
 import { CachedHttpService } from '../http/cached-http-service';
 import { EntityId } from '../store/entity-id';
-import { followRows, idsOf } from './follow-rows';
-import { LiveResource } from './live-resource';
+import { followRows, idsOf } from './rows/follow-rows';
+import { inContextOf } from './live/in-context';
+import { LiveResource } from './live/live-resource';
 import { BaseResourceOptions, CachedResource } from './resource-api';
-import { ResourceRequest, ResourceView } from './resource-state';
-import { endpointFrom, inContextOf, requestFor } from './service-request';
+import { ResourceRequest, ResourceView } from './live/resource-state';
+import { endpointFrom, requestFor } from './rows/service-request';
 
 /**
  * One entity as a resource. Its value is null if the server has no such entity, or once it is
@@ -26,7 +27,7 @@ export function entityResource<T extends object>(
   id: () => EntityId | undefined,
   options?: BaseResourceOptions,
 ): CachedResource<T | null> {
-  const describeRequest = (): ResourceRequest<T, T | null> | undefined => {
+  const describeRequest = (): ResourceRequest<AnsweredRead<T>, T | null> | undefined => {
     const wantedId = id();
     if (wantedId === undefined) return undefined;
     const endpoint = endpointFrom(api, 'entityResource');
@@ -36,13 +37,13 @@ export function entityResource<T extends object>(
       view: (answered) => viewOfEntity(endpoint, read, answered),
     };
   };
-  return inContextOf(entityResource, options, () => new LiveResource(describeRequest));
+  return inContextOf(entityResource, options, () => new LiveResource(describeRequest, options));
 }
 
 function viewOfEntity<T extends object>(
   endpoint: Endpoint<T>,
   read: Read,
-  answered: ReadOutcome<T> | undefined,
+  answered: AnsweredRead<T> | undefined,
 ): ResourceView<T | null> | undefined {
   const { rows, isKnown, logged } = cachedResult(endpoint, read);
   // The answer's id is not always the one that was asked for, which may have been a slug.

@@ -1,1 +1,1 @@
-export {};
+export type { ParamsContext } from './resource-api';

@@ -1,19 +1,20 @@
 import { HttpResponse } from '@angular/common/http';
 import { computed, Signal, untracked } from '@angular/core';
-import { map, Observable } from 'rxjs';
+import { map } from 'rxjs';
 import { CachedHttpService } from '../http/cached-http-service';
 import { Endpoint, ownerOf } from '../http/endpoint';
 import { assertJson, copyAsJson } from '../http/json';
 import { withReadChanged } from '../http/log/edit-log';
 import { haveSameItems } from '../http/reads/entities-of';
 import { listRead, QueryParams, Read } from '../http/reads/read';
-import { ReadOutcome } from '../http/reads/send-read';
+import { AnsweredRead } from '../http/reads/send-read';
 import { messageOf, StorageError } from '../storage/storage-error';
-import { ListView, viewOfList } from './list-view';
-import { LiveResource } from './live-resource';
+import { ListView, viewOfList } from './rows/list-view';
+import { inContextOf } from './live/in-context';
+import { LiveResource } from './live/live-resource';
 import { BaseResourceOptions, CachedResource } from './resource-api';
-import { ResourceRequest } from './resource-state';
-import { endpointFrom, inContextOf, requestFor } from './service-request';
+import { ResourceRequest, Unanswered } from './live/resource-state';
+import { endpointFrom, requestFor } from './rows/service-request';
 
 /** The options of `listResource`. */
 export interface ListResourceOptions<T, M> extends BaseResourceOptions {
@@ -45,16 +46,16 @@ export function listResource<T extends object, M = undefined>(
   options: ListResourceOptions<T, M> = {},
 ): ListResource<T, M> {
   const { params = () => ({}), meta, matches } = options;
-  const metaByOutcome = new WeakMap<ReadOutcome<T>, M | undefined>();
+  const metaByOutcome = new WeakMap<object, M | undefined>();
 
-  const describeRequest = (): ResourceRequest<T, readonly T[]> | undefined => {
+  const describeRequest = (): ResourceRequest<AnsweredRead<T>, readonly T[]> | undefined => {
     const given = params();
     if (given === undefined) return undefined;
     const endpoint = endpointFrom(api, 'listResource');
     const read = listRead(endpoint, given);
     const request = requestFor(endpoint, read);
 
-    const keepMeta = (outcome: ReadOutcome<T>): ReadOutcome<T> => {
+    const keepMeta = (outcome: AnsweredRead<T> | Unanswered): typeof outcome => {
       const response = outcome.kind === 'answered' ? outcome.response : undefined;
       if (meta && response)
         metaByOutcome.set(
@@ -65,13 +66,13 @@ export function listResource<T extends object, M = undefined>(
     };
     return {
       ...request,
-      load: (): Observable<ReadOutcome<T>> => request.load().pipe(map(keepMeta)),
+      load: (context) => request.load(context).pipe(map(keepMeta)),
       view: (answered) => viewOfList(endpoint, read, answered, matches),
     };
   };
 
   return inContextOf(listResource, options, () => {
-    const resource = new LiveResource(describeRequest, haveSameItems);
+    const resource = new LiveResource(describeRequest, options, haveSameItems);
     const readMeta = (): M | undefined => {
       if (!meta || !resource.hasValue()) return undefined;
       const answered = resource.answered();

@@ -24,4 +24,19 @@ export interface CachedResource<T> extends Resource<T | undefined> {
 export interface BaseResourceOptions {
   /** Needed outside an injection context. The resource stops when this is destroyed. */
   readonly injector?: Injector;
+  /** Loads again once the value is this many milliseconds old, while the page is visible. */
+  readonly refreshEvery?: number;
+}
+
+/**
+ * What `params`, `id` and `url` are called with, as they are by Angular's own resources.
+ *
+ * @example
+ * ```ts
+ * readonly owner = entityResource(users, ({ chain }) => chain(this.widget)?.ownerId);
+ * ```
+ */
+export interface ParamsContext {
+  /** Another resource's value. Until it has one, this one is idle, loading or in error with it. */
+  readonly chain: <T>(resource: Resource<T>) => T;
 }

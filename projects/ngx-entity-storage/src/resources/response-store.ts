@@ -99,7 +99,7 @@ function finish(
   if (verdict.kind === 'refused') throw verdict.error;
   if (verdict.kind === 'unusable') collection.report(verdict.error);
   if (verdict.kind === 'unusable' || verdict.kind === 'outage') {
-    return of({ ...withoutAnswer(verdict.error), kind: 'outage' });
+    return of({ ...withoutAnswer(verdict.error), ...verdict });
   }
 
   let rows: RowsById<StoredResponse> = new Map();

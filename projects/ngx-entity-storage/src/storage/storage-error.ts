@@ -29,6 +29,8 @@ const ADVICE: Record<StorageErrorCode, string> = {
 export class StorageError extends Error {
   /** Always `'StorageError'`, also in a minified build. */
   override readonly name: string = 'StorageError';
+  /** @internal What went wrong, without the key and the advice. */
+  readonly problem: string;
 
   constructor(
     /** What went wrong. Branch on this, since production builds shorten the message. */
@@ -40,6 +42,7 @@ export class StorageError extends Error {
   ) {
     const advice = typeof ngDevMode === 'undefined' || ngDevMode ? ` ${ADVICE[code]}` : '';
     super(`"${key}": ${problem}.${advice}`, options);
+    this.problem = problem;
   }
 }
 

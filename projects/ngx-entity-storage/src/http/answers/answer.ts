@@ -28,6 +28,8 @@ export interface NoAnswer {
 export interface InterceptorError {
   readonly kind: 'interceptor-error';
   readonly error: unknown;
+  /** What the server had answered, if the request's progress told that. */
+  readonly status?: number;
 }
 
 /** An empty body is the JSON value null. */

@@ -14,6 +14,8 @@ export interface ReadHistory {
   readonly namespace: string | null;
   /** When the same read was last made, or 0. */
   readonly lastReadAt: number;
+  /** When the copy that the caller holds was asked for, if it holds one. 0 if that is not known. */
+  readonly cachedAt?: number;
   /** When a write to the same store was last accepted, if one ever was. */
   readonly writtenAt: number | undefined;
 }

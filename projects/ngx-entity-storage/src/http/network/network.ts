@@ -2,20 +2,19 @@ import {
   FetchBackend,
   HttpBackend,
   HttpClient,
-  HttpErrorResponse,
   HttpEvent,
   HttpEventType,
 } from '@angular/common/http';
 import { inject, InjectionToken, Injector, signal, untracked } from '@angular/core';
-import { Observable, of, Subject, Subscriber, Subscription } from 'rxjs';
+import { defer, Observable, of, Subject, Subscriber, Subscription, tap } from 'rxjs';
 import { listen } from '../../storage/notices/listen';
 import { StorageError } from '../../storage/storage-error';
-import { LONGEST_DELAY } from '../../storage/timing/alarm';
-import { injectWindow, TIMERS_ALLOWED } from '../../storage/tokens';
+import { injectWindow, RECOVERY, TIMERS_ALLOWED } from '../../storage/tokens';
 import { Answer, isSuccess, toAnswer } from '../answers/answer';
 import { mayBePage } from '../answers/html-page';
 import { originOf } from '../urls/paths';
-import { ApiRequest, DEFAULT_TIMEOUT, toHttpOptions } from './request';
+import { Exchange, limitTime } from './exchange';
+import { ApiRequest, timeoutError, toHttpOptions } from './request';
 
 /** A reason to try again: the network may be back, or a request has succeeded. */
 export type NetworkHint = 'online' | 'success';
@@ -25,6 +24,7 @@ export class Network {
   readonly #window = injectWindow();
   readonly #injector = inject(Injector);
   readonly #timersAllowed = inject(TIMERS_ALLOWED);
+  readonly #recovers = inject(RECOVERY);
   /** Whether a request has found no server since the last one that succeeded. */
   #wasUnreachable = false;
 
@@ -51,14 +51,29 @@ export class Network {
 
   /** Emits one answer, however the request ends. It never errors. */
   send(http: HttpClient, request: ApiRequest): Observable<Answer> {
+    const { method, url } = request;
+    const isRead = method === 'GET';
+    // A read's progress tells a slow answer from none. For a write, fetch drops the text of an
+    // answer that is not JSON, and its length tells a page from "Saved".
+    const reportProgress = isRead ? this.#recovers : this.usesFetch();
+    const events = defer(() =>
+      http.request(method, url, { ...toHttpOptions(request), reportProgress, observe: 'events' }),
+    );
+    return this.follow(request, events).pipe(
+      tap((answer) => {
+        if (!isRead || answer.kind !== 'response' || !isSuccess(answer.status)) return;
+        this.latestReads.set(originOf(url), { ...request, onSlow: undefined });
+      }),
+    );
+  }
+
+  /** The same for a request that leaves when its events are subscribed to. */
+  follow(request: ApiRequest, events: Observable<HttpEvent<unknown>>): Observable<Answer> {
     return new Observable<Answer>((subscriber) =>
       untracked(() => {
-        if (!this.workingOffline()) return this.#start(http, request, subscriber);
-        const error = new StorageError(
-          'offline',
-          request.url,
-          'the application is working offline',
-        );
+        if (!this.workingOffline()) return this.#start(request, events, subscriber);
+        const problem = 'the application is working offline';
+        const error = new StorageError('offline', request.url, problem);
         return of<Answer>({ kind: 'none', error }).subscribe(subscriber);
       }),
     );
@@ -80,51 +95,49 @@ export class Network {
     return this.#injector.get(HttpBackend, null) instanceof FetchBackend;
   }
 
-  #start(http: HttpClient, request: ApiRequest, subscriber: Subscriber<Answer>): Subscription {
-    const { method, url, timeout = DEFAULT_TIMEOUT, mayLeave } = request;
-    // An interceptor may answer from a cache first, and then with the server's response.
-    let lastResponse: unknown;
-    let receivedBytes: number | undefined;
-
+  #start(
+    request: ApiRequest,
+    events: Observable<HttpEvent<unknown>>,
+    subscriber: Subscriber<Answer>,
+  ): Subscription {
+    const { url, mayLeave } = request;
+    const exchange = new Exchange();
     const emit = (answer: Answer): void => {
       subscriber.next(answer);
       subscriber.complete();
     };
-    const end = (result: unknown): void => {
-      const answer = toAnswer(result, receivedBytes);
+    const end = (answer: Answer): void => {
       this.#updateReachable(answer);
-      const isRead = method === 'GET' && answer.kind === 'response' && isSuccess(answer.status);
-      if (isRead) this.latestReads.set(originOf(url), request);
       emit(answer);
     };
-    const onEvent = (event: HttpEvent<unknown>): void => {
-      if (event.type === HttpEventType.Response) lastResponse = event;
-      if (event.type === HttpEventType.DownloadProgress) receivedBytes = event.loaded;
-      if (event.type === HttpEventType.Sent && mayLeave?.() === false) {
-        const problem = 'the namespace changed before the request left';
-        emit({ kind: 'none', error: new StorageError('invalid', url, problem) });
-      }
+    const endWith = (result: unknown): void => end(this.#answerOf(request, exchange, result));
+    const giveUp = (): void => {
+      if (exchange.lastResponse) endWith(exchange.lastResponse);
+      else end({ kind: 'none', error: timeoutError(url), isTimeout: true });
     };
 
-    if (this.#timersAllowed) {
-      const giveUp = (): void => {
-        if (lastResponse) return end(lastResponse);
-        const error = new HttpErrorResponse({ url, status: 0, statusText: 'Timeout' });
-        const answer = { kind: 'none', error, isTimeout: true } as const;
-        this.#updateReachable(answer);
-        emit(answer);
-      };
-      const timer = setTimeout(giveUp, Math.min(timeout, LONGEST_DELAY));
-      subscriber.add(() => clearTimeout(timer));
-    }
-    // Fetch drops the text of an answer that is not JSON. Its length tells a page from "Saved".
-    const reportProgress = method !== 'GET' && this.usesFetch();
-    const options = { ...toHttpOptions(request), reportProgress, observe: 'events' } as const;
-    return http.request(method, url, options).subscribe({
-      next: onEvent,
-      error: end,
-      complete: () => end(lastResponse ?? new Error(`An interceptor gave no response for ${url}.`)),
+    if (this.#timersAllowed) subscriber.add(limitTime(request, exchange, giveUp));
+    return events.subscribe({
+      next: (event) => {
+        exchange.note(event);
+        if (event.type !== HttpEventType.Sent || mayLeave?.() !== false) return;
+        const problem = 'the namespace changed before the request left';
+        emit({ kind: 'none', error: new StorageError('invalid', url, problem) });
+      },
+      error: endWith,
+      complete: () =>
+        endWith(exchange.lastResponse ?? new Error(`An interceptor gave no response for ${url}.`)),
     });
+  }
+
+  #answerOf({ method }: ApiRequest, exchange: Exchange, result: unknown): Answer {
+    const { hasLeft, status, receivedBytes } = exchange;
+    const answer = toAnswer(result, receivedBytes);
+    if (answer.kind !== 'interceptor-error' || method !== 'GET') return answer;
+    // Without progress events, no status is seen even where there was one.
+    const gotNoStatus = this.#recovers && hasLeft && !status;
+    if (gotNoStatus || this.isBrowserOffline()) return { kind: 'none', error: answer.error };
+    return { ...answer, status };
   }
 
   #updateReachable(answer: Answer): void {

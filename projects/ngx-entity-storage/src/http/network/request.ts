@@ -1,4 +1,4 @@
-import { HttpContext, HttpContextToken, HttpParams } from '@angular/common/http';
+import { HttpContext, HttpContextToken, HttpErrorResponse, HttpParams } from '@angular/common/http';
 
 /**
  * True on a request for which no caller waits: a resend, a probe, a read-back, a pass or a refresh.
@@ -10,6 +10,11 @@ import { HttpContext, HttpContextToken, HttpParams } from '@angular/common/http'
  * ```
  */
 export const IS_BACKGROUND: HttpContextToken<boolean> = /* @__PURE__ */ new HttpContextToken(
+  () => false,
+);
+
+/** True on every request that the library itself makes. */
+export const IS_OWN_REQUEST: HttpContextToken<boolean> = /* @__PURE__ */ new HttpContextToken(
   () => false,
 );
 
@@ -33,6 +38,8 @@ export interface ApiRequest extends RequestOptions {
   readonly cache?: RequestCache;
   /** Asked each time the request leaves, which an interceptor can delay. False cancels it. */
   readonly mayLeave?: () => boolean;
+  /** Called if a read's time is up while its answer is still arriving. */
+  readonly onSlow?: () => void;
 }
 
 interface HttpOptions extends Pick<ApiRequest, 'params' | 'body' | 'transferCache' | 'cache'> {
@@ -58,8 +65,12 @@ export function describeRequest(options: RequestOptions, own: ApiRequest): ApiRe
 /** A request as `HttpClient` takes it. */
 export function toHttpOptions(request: ApiRequest): HttpOptions {
   const { params, body, transferCache, cache, isBackground = false } = request;
-  const context = new HttpContext().set(IS_BACKGROUND, isBackground);
+  const context = new HttpContext().set(IS_OWN_REQUEST, true).set(IS_BACKGROUND, isBackground);
   return { params, body, transferCache, cache, context, headers: headersToSend(request) };
+}
+
+export function timeoutError(url: string): HttpErrorResponse {
+  return new HttpErrorResponse({ url, status: 0, statusText: 'Timeout' });
 }
 
 function headersToSend({ method, headers = {} }: ApiRequest): Record<string, string> {

@@ -17,33 +17,41 @@ import { leadsToSignIn } from '../urls/paths';
 declare const ngDevMode: unknown;
 
 /** What an answer to a read means. */
-export type ReadVerdict =
-  | {
-      readonly kind: 'data';
-      readonly answer: ServerAnswer;
-      readonly body: unknown;
-      /** False if it may be only a part of what was asked for, so that it must evict nothing. */
-      readonly isComplete: boolean;
-    }
+export type ReadVerdict = ReadData | ReadFailure;
+
+export interface ReadData {
+  readonly kind: 'data';
+  readonly answer: ServerAnswer;
+  readonly body: unknown;
+  /** False if it may be only a part of what was asked for, so that it must evict nothing. */
+  readonly isComplete: boolean;
+}
+
+export type ReadFailure =
   /** 404 or 410. */
-  | { readonly kind: 'missing'; readonly error: unknown }
+  | { readonly kind: 'missing'; readonly error: unknown; readonly status: number }
   /** The cache answers in place of the server. What is `'unusable'` is also reported. */
   | { readonly kind: 'outage'; readonly error: unknown }
   | { readonly kind: 'unusable'; readonly error: StorageError }
-  | { readonly kind: 'refused'; readonly error: unknown };
+  | { readonly kind: 'refused'; readonly error: unknown; readonly status?: number };
 
 export function judgeRead(urls: CollectionUrls, askedUrl: string, answer: Answer): ReadVerdict {
   if (answer.kind === 'none') return { kind: 'outage', error: answer.error };
-  if (answer.kind === 'interceptor-error') return { kind: 'refused', error: answer.error };
+  if (answer.kind === 'interceptor-error') {
+    const { error, status } = answer;
+    return status && isOutage(status)
+      ? { kind: 'outage', error }
+      : { kind: 'refused', error, status };
+  }
 
   const { status, url = askedUrl } = answer;
   const isAway = isRedirectedAway(urls, askedUrl, answer);
   if (isOutage(status)) return { kind: 'outage', error: errorOf(answer) };
   if (isMissing(status)) {
     if (isAway) return { kind: 'unusable', error: redirectedError(askedUrl, url) };
-    return { kind: 'missing', error: errorOf(answer) };
+    return { kind: 'missing', error: errorOf(answer), status };
   }
-  if (!isSuccess(status)) return { kind: 'refused', error: errorOf(answer) };
+  if (!isSuccess(status)) return { kind: 'refused', error: errorOf(answer), status };
 
   if (pageVerdict(answer) === 'page') return { kind: 'outage', error: errorOf(answer) };
   if (isAway && leadsToSignIn(askedUrl, url)) {
@@ -56,11 +64,7 @@ export function judgeRead(urls: CollectionUrls, askedUrl: string, answer: Answer
 
 /** The error for a 2xx that the parser, a mapping function or the schema has refused. */
 export function unexpectedResponse(url: string, cause: unknown): StorageError {
-  // The message of a StorageError starts with its key, and ends with the advice that this one gets.
-  const reason =
-    cause instanceof StorageError
-      ? cause.message.replace(/^".*?": /, '').replace(/\.( Correct the value, .*)?$/, '')
-      : messageOf(cause);
+  const reason = cause instanceof StorageError ? cause.problem : messageOf(cause);
   const problem = `the response is not the expected JSON (${reason})`;
   return new StorageError('invalid', url, problem, { cause });
 }

@@ -1,5 +1,5 @@
 import { signal, untracked } from '@angular/core';
-import { defer, finalize, Observable, share, tap } from 'rxjs';
+import { defer, filter, finalize, Observable, share, tap } from 'rxjs';
 import { ResponseCache } from '../cache/response-cache';
 import { Endpoint } from '../endpoint';
 import { nameOf } from '../log/read-log';
@@ -65,6 +65,7 @@ export class Reader<T extends object> {
       if (kind !== 'local' || read.kind !== 'entity') setStatus(status);
     };
     return sendRead(this.#endpoint, this.#cache, read).pipe(
+      filter(({ kind }) => kind !== 'slow'),
       tap({
         next: (outcome) => untracked(() => onOutcome(outcome)),
         error: (error: unknown) => untracked(() => setStatus({ ...this.status(), error })),

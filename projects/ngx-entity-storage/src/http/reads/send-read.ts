@@ -1,57 +1,76 @@
 import { HttpResponse } from '@angular/common/http';
 import { untracked } from '@angular/core';
-import { defer, finalize, map, Observable, of, switchMap } from 'rxjs';
-import { StorageError } from '../../storage/storage-error';
+import { concatMap, defer, finalize, map, Observable, of, switchMap } from 'rxjs';
 import { StoredRow } from '../../store/stored-row';
 import { strongEtag } from '../answers/acceptance';
-import { Answer, headerOf } from '../answers/answer';
+import { headerOf } from '../answers/answer';
 import { ReadInFlight } from '../cache/requests-in-flight';
 import { ResponseCache } from '../cache/response-cache';
 import { Endpoint, ownerOf, realUrlsOf, visibleRow } from '../endpoint';
 import { findRead } from '../log/read-log';
-import { describeRequest } from '../network/request';
+import { ReadHistory } from '../network/http-cache';
+import { ApiRequest, describeRequest } from '../network/request';
 import { applyResponse, ReadResponse } from './apply-response';
+import { askServer, Question, Reply, Slow } from './ask-server';
 import { cachedResult, CacheStatus, rowsOfQuery, statusOf } from './cached-result';
 import { decodeItem, decodeList } from './decode-response';
-import { judgeRead, ReadVerdict } from './judge-read';
+import { ReadData } from './judge-read';
 import { FIRST_PAGE, needsTempId, Read, urlOfRead } from './read';
 
-/** How a read ended. */
-export type ReadOutcome<T> = {
+interface RowsAndStatus<T> {
   /** The rows as the user sees them, with pending writes. */
   readonly rows: readonly StoredRow<T>[];
   readonly status: CacheStatus;
-} & (
-  | { readonly kind: 'answered'; readonly response?: HttpResponse<unknown> }
-  /** The server gave nothing usable, so the rows are the cache's. */
-  | { readonly kind: 'outage' }
-  /** No request was made, since the read needs an id that is still temporary. */
-  | { readonly kind: 'local' }
-);
+}
+
+export interface AnsweredRead<T> extends RowsAndStatus<T> {
+  /** `'local'`: no request was made, since the read needs an id that is still temporary. */
+  readonly kind: 'answered' | 'local';
+  readonly response?: HttpResponse<unknown>;
+}
+
+/** The server gave nothing usable, or is `'slow'` to, so the rows are the cache's. */
+export interface UnansweredRead<T> extends RowsAndStatus<T> {
+  readonly kind: 'outage' | 'unusable' | 'slow';
+  readonly error: unknown;
+}
+
+export type ReadOutcome<T> = AnsweredRead<T> | UnansweredRead<T>;
+
+/** How a read is sent. */
+export interface SendOptions {
+  readonly isBackground?: boolean;
+  /** True for one of a resource's several pages. */
+  readonly isPage?: boolean;
+}
 
 /** Asks the server, and caches its answer. It errors if the server refuses. */
 export function sendRead<T extends object>(
   endpoint: Endpoint<T>,
   cache: ResponseCache<T>,
   read: Read,
+  options: SendOptions = {},
 ): Observable<ReadOutcome<T>> {
-  const { store } = endpoint.collection;
+  const { collection } = endpoint;
   const start = (): Observable<ReadOutcome<T>> => {
     if (needsTempId(endpoint, read)) {
       return of({ ...fromCache(endpoint, cache, read, null), kind: 'local' });
     }
     const inFlight = cache.inFlight.startRead(ownerOf(endpoint).url, rowsSeenBy(cache, read));
     cache.forgetReadsIfEmptied();
-    const url = urlOfRead(endpoint, read);
-    const urls = realUrlsOf(endpoint);
-    return request(endpoint, cache, read).pipe(
-      map((answer) => judgeRead(urls, url, answer)),
-      switchMap((verdict) => untracked(() => finish(endpoint, cache, read, inFlight, verdict))),
+    const question: Question<Decoded<T>> = {
+      request: requestOf(endpoint, cache, read, options),
+      urls: realUrlsOf(endpoint),
+      isPage: options.isPage,
+      decode: (data) => decode(endpoint, read, data),
+    };
+    return askServer(collection, question, historyOf(endpoint, cache, read)).pipe(
+      concatMap((reply) => untracked(() => finish(endpoint, cache, read, inFlight, reply))),
       finalize(() => cache.inFlight.finish(inFlight)),
     );
   };
   // A store that is still opening must not be taken for an empty one.
-  return defer(() => store.whenOpen()).pipe(switchMap(() => untracked(start)));
+  return defer(() => collection.store.whenOpen()).pipe(switchMap(() => untracked(start)));
 }
 
 function rowsSeenBy<T>(
@@ -63,33 +82,51 @@ function rowsSeenBy<T>(
   return cache.rows();
 }
 
-function request<T extends object>(
+function requestOf<T extends object>(
   endpoint: Endpoint<T>,
-  cache: ResponseCache<T>,
+  { namespace, store }: ResponseCache<T>,
   read: Read,
-): Observable<Answer> {
-  const { http, httpCache, options, store } = endpoint.collection;
-  const { namespace, logs } = cache;
+  { isBackground }: SendOptions,
+): ApiRequest {
+  return describeRequest(endpoint.collection.options, {
+    method: 'GET',
+    url: urlOfRead(endpoint, read),
+    params: read.kind === 'query' ? read.params : undefined,
+    isBackground,
+    // An interceptor may repeat the request with the next user's token.
+    mayLeave: () => namespace === null || namespace === store.namespace(),
+  });
+}
+
+function historyOf<T extends object>(
+  endpoint: Endpoint<T>,
+  { namespace, logs }: ResponseCache<T>,
+  read: Read,
+): ReadHistory {
   const { url } = ownerOf(endpoint);
   const writeTimes = [...logs.all().values()].flatMap((log) => log.writtenAt ?? []);
   if (endpoint.queue?.hasUnappliedWrites()) writeTimes.push(Infinity);
+  return {
+    url,
+    namespace,
+    lastReadAt: findRead(logs.get(url), read)?.askedAt ?? 0,
+    writtenAt: writeTimes.length > 0 ? Math.max(...writeTimes) : undefined,
+  };
+}
 
-  return httpCache.get(
-    http,
-    describeRequest(options, {
-      method: 'GET',
-      url: urlOfRead(endpoint, read),
-      params: read.kind === 'query' ? read.params : undefined,
-      // An interceptor may repeat the request with the next user's token.
-      mayLeave: () => namespace === null || namespace === store.namespace(),
-    }),
-    {
-      url,
-      namespace,
-      lastReadAt: findRead(logs.get(url), read)?.askedAt ?? 0,
-      writtenAt: writeTimes.length > 0 ? Math.max(...writeTimes) : undefined,
-    },
-  );
+type Decoded<T> = Omit<ReadResponse<T>, 'owner' | 'fetchedAt'>;
+
+function decode<T extends object>(
+  { collection }: Endpoint<T>,
+  read: Read,
+  { answer, body, isComplete }: ReadData,
+): Decoded<T> {
+  if (read.kind === 'entity') {
+    const etag = headerOf(answer, 'ETag');
+    return { request: read, ...decodeItem(collection, body, etag), etag: strongEtag(etag) };
+  }
+  const isPartOfList = read.kind === 'list' && !isComplete;
+  return { request: isPartOfList ? FIRST_PAGE : read, ...decodeList(collection, body) };
 }
 
 function finish<T extends object>(
@@ -97,53 +134,30 @@ function finish<T extends object>(
   cache: ResponseCache<T>,
   read: Read,
   inFlight: ReadInFlight<T>,
-  verdict: ReadVerdict,
+  reply: Reply<Decoded<T>> | Slow,
 ): Observable<ReadOutcome<T>> {
-  const { collection } = endpoint;
-  const serveCache = (error: unknown): Observable<ReadOutcome<T>> =>
-    of({ ...fromCache(endpoint, cache, read, error), kind: 'outage' });
-
-  if (verdict.kind === 'refused') throw verdict.error;
-  if (verdict.kind === 'missing' && read.kind !== 'entity') throw verdict.error;
-  if (verdict.kind === 'outage') return serveCache(verdict.error);
-
-  let response: ReadResponse<T>;
-  try {
-    if (verdict.kind === 'unusable') throw verdict.error;
-    response = toResponse(endpoint, read, inFlight.url, verdict);
-  } catch (error) {
-    collection.report(error as StorageError);
-    return serveCache(error);
+  const { collection, isScoped } = endpoint;
+  if (reply.kind === 'refused') throw reply.error;
+  if (reply.kind === 'missing' && read.kind !== 'entity') throw reply.error;
+  if (reply.kind === 'unusable') collection.report(reply.error);
+  if (reply.kind !== 'data' && reply.kind !== 'missing') {
+    return of({ ...reply, ...fromCache(endpoint, cache, read, reply.error) });
   }
 
-  if (verdict.kind === 'data') collection.network.noteSuccess();
-  const original = verdict.kind === 'data' ? verdict.answer.original : undefined;
+  const data = reply.kind === 'data' ? reply : undefined;
+  const response: ReadResponse<T> = {
+    ...(data?.value ?? { request: read, rows: new Map(), derivesIds: false }),
+    owner: { url: inFlight.url, isScoped },
+    fetchedAt: Date.now(),
+  };
   return applyResponse(collection, cache, inFlight, response).pipe(
     map(() => ({
       kind: 'answered',
       rows: rowsAfter(endpoint, cache, read, inFlight, response),
       status: { source: 'network', fetchedAt: response.fetchedAt, error: null },
-      response: original as HttpResponse<unknown> | undefined,
+      response: data?.answer.original as HttpResponse<unknown> | undefined,
     })),
   );
-}
-
-function toResponse<T extends object>(
-  { collection, isScoped }: Endpoint<T>,
-  read: Read,
-  url: string,
-  verdict: ReadVerdict & { kind: 'data' | 'missing' },
-): ReadResponse<T> {
-  const known = { request: read, owner: { url, isScoped }, fetchedAt: Date.now() };
-  if (verdict.kind === 'missing') return { ...known, rows: new Map(), derivesIds: false };
-
-  if (read.kind === 'entity') {
-    const etag = headerOf(verdict.answer, 'ETag');
-    return { ...known, ...decodeItem(collection, verdict.body, etag), etag: strongEtag(etag) };
-  }
-  const isPartOfList = read.kind === 'list' && !verdict.isComplete;
-  const request = isPartOfList ? FIRST_PAGE : read;
-  return { ...known, request, ...decodeList(collection, verdict.body) };
 }
 
 /** The rows that answer a read once its response is applied. */
@@ -173,7 +187,7 @@ function fromCache<T extends object>(
   cache: ResponseCache<T>,
   read: Read,
   error: unknown,
-): Pick<ReadOutcome<T>, 'rows' | 'status'> {
+): RowsAndStatus<T> {
   if (!cache.isCurrent()) return { rows: [], status: { source: 'none', fetchedAt: null, error } };
   if (read.kind !== 'entity') cache.store.refresh();
   const cached = cachedResult(endpoint, read);

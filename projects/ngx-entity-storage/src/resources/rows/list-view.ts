@@ -1,12 +1,17 @@
-import { Endpoint, ownerOf } from '../http/endpoint';
-import { findRead, LoggedRead } from '../http/log/read-log';
-import { cachedResult, CachedResult, newIdsSince, rowsWithIds } from '../http/reads/cached-result';
-import { entitiesOf, frozenEntityOf } from '../http/reads/entities-of';
-import { Read } from '../http/reads/read';
-import { ReadOutcome } from '../http/reads/send-read';
-import { StoredRow } from '../store/stored-row';
+import { Endpoint, ownerOf } from '../../http/endpoint';
+import { findRead, LoggedRead } from '../../http/log/read-log';
+import {
+  cachedResult,
+  CachedResult,
+  newIdsSince,
+  rowsWithIds,
+} from '../../http/reads/cached-result';
+import { entitiesOf, frozenEntityOf } from '../../http/reads/entities-of';
+import { Read } from '../../http/reads/read';
+import { AnsweredRead } from '../../http/reads/send-read';
+import { StoredRow } from '../../store/stored-row';
 import { followRows, idsOf } from './follow-rows';
-import { ResourceView } from './resource-state';
+import { ResourceView } from '../live/resource-state';
 
 export interface ListView<T> extends ResourceView<readonly T[]> {
   readonly meta?: unknown;
@@ -24,7 +29,7 @@ type Matches<T> = (entity: T) => boolean;
 export function viewOfList<T extends object>(
   endpoint: Endpoint<T>,
   read: Read,
-  answered: ReadOutcome<T> | undefined,
+  answered: AnsweredRead<T> | undefined,
   matches: Matches<T> | undefined,
 ): ListView<T> | undefined {
   const hasParams = read.kind === 'query' && read.query !== '';
@@ -46,7 +51,7 @@ export function viewOfList<T extends object>(
 function rowsOfPage<T extends object>(
   endpoint: Endpoint<T>,
   read: Read,
-  answered: ReadOutcome<T> | undefined,
+  answered: AnsweredRead<T> | undefined,
 ): RowsToShow<T> {
   if (!answered || answered.kind === 'local') {
     return rowsOfCache(cachedResult(endpoint, read), answered);
@@ -61,7 +66,7 @@ function rowsOfPage<T extends object>(
 function rowsOfList<T extends object>(
   endpoint: Endpoint<T>,
   read: Read,
-  answered: ReadOutcome<T> | undefined,
+  answered: AnsweredRead<T> | undefined,
 ): RowsToShow<T> {
   const cached = cachedResult(endpoint, read);
   const { isKnown, logged } = cached;
@@ -75,7 +80,7 @@ function rowsOfList<T extends object>(
 
 function rowsOfCache<T>(
   { rows, isKnown, logged }: CachedResult<T>,
-  answered: ReadOutcome<T> | undefined,
+  answered: AnsweredRead<T> | undefined,
 ): RowsToShow<T> {
   const hasSomething = !!answered || isKnown || rows.length > 0;
   return { rows: hasSomething ? rows : undefined, logged };

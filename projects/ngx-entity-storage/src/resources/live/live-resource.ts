@@ -11,41 +11,46 @@ import {
   signal,
   untracked,
 } from '@angular/core';
-import { finalize, Subscription } from 'rxjs';
-import { NETWORK } from '../http/network/network';
-import { haveSameItems } from '../http/reads/entities-of';
-import { ReadOutcome } from '../http/reads/send-read';
-import { StorageError, withAdvice } from '../storage/storage-error';
+import { filter, finalize, Subscription } from 'rxjs';
+import { NETWORK } from '../../http/network/network';
+import { haveSameItems } from '../../http/reads/entities-of';
+import { StorageError, withAdvice } from '../../storage/storage-error';
+import { BaseResourceOptions, ParamsContext } from '../resource-api';
+import { PARAMS_CONTEXT, statusThrown } from './chain';
 import {
+  Answered,
   answeredOf,
+  isAnswered,
   LoadState,
   ResourceRequest,
   ResourceSnapshot,
   snapshotOf,
   toError,
+  Unanswered,
 } from './resource-state';
 
 declare const ngDevMode: unknown;
 
 /** What the application's parameters ask for. */
-type Wanted<E, V> =
-  | { readonly kind: 'nothing' }
-  | { readonly kind: 'request'; readonly request: ResourceRequest<E, V> }
+type Wanted<A extends Answered, V> =
+  /** `'loading'`: they wait for another resource. */
+  | { readonly kind: 'idle' | 'loading' }
+  | { readonly kind: 'request'; readonly request: ResourceRequest<A, V> }
   | { readonly kind: 'fault'; readonly error: Error };
 
 /**
- * A `CachedResource` with the value `V`, from rows of the entity `E`. It does not build on
+ * A `CachedResource` with the value `V`, from the answer `A`. It does not build on
  * `resource()`, whose value cannot show the cache while a load is under way.
  */
-export class LiveResource<E, V> {
+export class LiveResource<A extends Answered, V> {
   readonly #network = inject(NETWORK);
   readonly #pendingTasks = inject(PendingTasks);
   readonly #isDestroyed = signal(false);
-  readonly #describeRequest: () => ResourceRequest<E, V> | undefined;
+  readonly #describeRequest: (context: ParamsContext) => ResourceRequest<A, V> | undefined;
   readonly #isSameValue: (value: V, other: V) => boolean;
 
   readonly #wanted = computed(() => this.#readWanted(), { equal: isSameWanted });
-  readonly #state = linkedSignal({ source: this.#wanted, computation: firstState<E, V> });
+  readonly #state = linkedSignal({ source: this.#wanted, computation: firstState<A, V> });
 
   /** What there is to show for the current request, if anything. */
   readonly view = computed(() => {
@@ -97,7 +102,8 @@ export class LiveResource<E, V> {
 
   /** Must be called in an injection context. */
   constructor(
-    describeRequest: () => ResourceRequest<E, V> | undefined,
+    describeRequest: (context: ParamsContext) => ResourceRequest<A, V> | undefined,
+    options: BaseResourceOptions = {},
     isSameValue: (value: V, other: V) => boolean = Object.is,
   ) {
     this.#describeRequest = describeRequest;
@@ -128,36 +134,45 @@ export class LiveResource<E, V> {
     return untracked(() => {
       const state = this.#state();
       if (this.#wanted().kind !== 'request' || state.kind === 'loading') return false;
-      this.#state.set({ kind: 'loading', answered: answeredOf(state), isReload: true });
+      this.#state.set({
+        kind: 'loading',
+        answered: answeredOf(state),
+        isReload: true,
+        isBackground: false,
+      });
       return true;
     });
   }
 
-  #readWanted(): Wanted<E, V> {
+  #readWanted(): Wanted<A, V> {
     try {
-      const request = this.#isDestroyed() ? undefined : this.#describeRequest();
-      return request ? { kind: 'request', request } : { kind: 'nothing' };
+      const request = this.#isDestroyed() ? undefined : this.#describeRequest(PARAMS_CONTEXT);
+      return request ? { kind: 'request', request } : { kind: 'idle' };
     } catch (error) {
-      return { kind: 'fault', error: toError(error) };
+      const status = statusThrown(error);
+      return status ? { kind: status } : { kind: 'fault', error: toError(error) };
     }
   }
 
-  #load(request: ResourceRequest<E, V>, loading: LoadState<E>): Subscription {
-    const setState = (state: LoadState<E>): void =>
+  #load(request: ResourceRequest<A, V>, loading: LoadState<A> & { kind: 'loading' }): Subscription {
+    const setState = (state: LoadState<A>): void =>
       untracked(() => {
         // The parameters may have changed, and the effect that cancels this load not have run yet.
         if (this.#state() === loading) this.#state.set(state);
       });
-    const stateAfter = (outcome: ReadOutcome<E>): LoadState<E> => {
-      if (outcome.kind !== 'outage') return { kind: 'answered', answered: outcome };
-      const error = this.#outageError(request.url, outcome.status.error);
+    const stateAfter = (outcome: A | Unanswered): LoadState<A> => {
+      if (isAnswered(outcome)) return { kind: 'answered', answered: outcome };
+      const error = this.#outageError(request.url, outcome.error);
       return { kind: 'outage', answered: answeredOf(loading), error };
     };
     // The server renderer and `whenStable()` wait for this.
     const endTask = this.#pendingTasks.add();
     return request
-      .load()
-      .pipe(finalize(endTask))
+      .load(loading)
+      .pipe(
+        filter(({ kind }) => kind !== 'slow'),
+        finalize(endTask),
+      )
       .subscribe({
         next: (outcome) => setState(stateAfter(outcome)),
         error: (error: unknown) => setState({ kind: 'failed', error: toError(error) }),
@@ -176,14 +191,14 @@ export class LiveResource<E, V> {
   }
 }
 
-function firstState<E, V>(wanted: Wanted<E, V>): LoadState<E> {
+function firstState<A extends Answered, V>(wanted: Wanted<A, V>): LoadState<A> {
   if (wanted.kind === 'fault') return { kind: 'failed', error: wanted.error };
-  return { kind: wanted.kind === 'request' ? 'loading' : 'idle' };
+  return wanted.kind === 'idle' ? { kind: 'idle' } : { kind: 'loading', isBackground: false };
 }
 
-function isSameWanted<E, V>(wanted: Wanted<E, V>, other: Wanted<E, V>): boolean {
+function isSameWanted<A extends Answered, V>(wanted: Wanted<A, V>, other: Wanted<A, V>): boolean {
   if (wanted.kind === 'request' && other.kind === 'request') {
     return haveSameItems(wanted.request.identity, other.request.identity);
   }
-  return wanted.kind === 'nothing' && other.kind === 'nothing';
+  return wanted.kind === other.kind && wanted.kind !== 'fault';
 }

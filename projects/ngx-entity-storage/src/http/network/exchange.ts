@@ -1,0 +1,55 @@
+import { HttpEvent, HttpEventType } from '@angular/common/http';
+import { LONGEST_DELAY } from '../../storage/timing/alarm';
+import { ApiRequest, DEFAULT_TIMEOUT } from './request';
+
+/** What the events of one request have told so far. They pass an interceptor that hides errors. */
+export class Exchange {
+  hasLeft = false;
+  /** The server's status. Only a request that reports its progress tells it. */
+  status?: number;
+  receivedBytes?: number;
+  /** When a part of the answer last arrived. */
+  heardAt = -Infinity;
+  /** An interceptor may answer from a cache first, and then with the server's response. */
+  lastResponse?: unknown;
+
+  note(event: HttpEvent<unknown>): void {
+    switch (event.type) {
+      case HttpEventType.Sent:
+        this.hasLeft = true;
+        // An interceptor may send it again, as after renewing a token.
+        this.status = undefined;
+        break;
+      case HttpEventType.ResponseHeader:
+        this.status = event.status;
+        this.heardAt = Date.now();
+        break;
+      case HttpEventType.DownloadProgress:
+        this.receivedBytes = event.loaded;
+        this.heardAt = Date.now();
+        break;
+      case HttpEventType.Response:
+        this.lastResponse = event;
+    }
+  }
+}
+
+/**
+ * Calls `giveUp` once the request's time is up, which for a read starts anew with each part of the
+ * answer. It gives the function that stops the clock.
+ */
+export function limitTime(request: ApiRequest, exchange: Exchange, giveUp: () => void): () => void {
+  const { method, timeout = DEFAULT_TIMEOUT, onSlow } = request;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isSlow = false;
+
+  const check = (): void => {
+    const timeLeft = method === 'GET' ? exchange.heardAt + timeout - Date.now() : 0;
+    if (timeLeft <= 0) return giveUp();
+    timer = setTimeout(check, timeLeft);
+    if (!isSlow) onSlow?.();
+    isSlow = true;
+  };
+  if (timeout !== Infinity) timer = setTimeout(check, Math.min(timeout, LONGEST_DELAY));
+  return () => clearTimeout(timer);
+}
