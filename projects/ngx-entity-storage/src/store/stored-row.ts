@@ -13,6 +13,8 @@ export interface StoredRow<T> {
 /** Rows by id, in the order of the list. */
 export type RowsById<T> = ReadonlyMap<string, StoredRow<T>>;
 
+export const NO_ROWS: RowsById<never> = /* @__PURE__ */ new Map<string, never>();
+
 /** The new row for each id, or undefined to remove it. */
 export type ChangesById<T> = ReadonlyMap<string, StoredRow<T> | undefined>;
 

@@ -1,6 +1,7 @@
 import { Decoder } from '../../decoding/decoder';
 import { deepFreeze } from '../../decoding/json/deep-freeze';
 import { isExpired } from '../../decoding/row';
+import { RowSnapshot } from '../../store/row-snapshot';
 import { byOrder, EntityRow, EntityRows, RowChanges, WriteMode } from './entity-row';
 
 /** The entities that differ between two states of a table. */
@@ -16,7 +17,9 @@ export class EntityTable<T> {
   #rows = new Map<string, EntityRow<T>>();
   #nextExpiry = Infinity;
   #differences?: Differences<T>;
-  #snapshot?: EntityRows<T>;
+  #snapshot?: RowSnapshot<T>;
+  /** What has changed since the snapshot was made, in order. */
+  #sinceSnapshot: [string, EntityRow<T> | undefined][] = [];
   #entities?: readonly T[];
 
   constructor(decoder: Decoder<T>) {
@@ -39,13 +42,11 @@ export class EntityTable<T> {
     return rows[0]?.order === undefined ? rows : rows.sort(byOrder);
   }
 
-  /** The rows in order, as a map that never changes. It is the same until they do. */
-  snapshot(): EntityRows<T> {
-    if (!this.#snapshot) {
-      const snapshot = new Map<string, EntityRow<T>>();
-      for (const row of this.list()) snapshot.set(row.id, row);
-      this.#snapshot = snapshot;
-    }
+  /** The rows in order, which never change. It is the same object until the table does. */
+  snapshot(): RowSnapshot<T> {
+    const changes = this.#sinceSnapshot.splice(0);
+    if (!this.#snapshot) this.#snapshot = new RowSnapshot(this.list());
+    else if (changes.length > 0) this.#snapshot = this.#snapshot.with(changes);
     return this.#snapshot;
   }
 
@@ -61,9 +62,13 @@ export class EntityTable<T> {
     if (isExpired(row)) {
       this.#noteExpired(oldRow, row);
       this.#rows.delete(row.id);
+      if (oldRow) this.#noteForSnapshot(row.id, undefined);
     } else {
-      this.#noteShown(oldRow, row);
+      const isNews = this.#noteShown(oldRow, row);
       this.#rows.set(row.id, row);
+      // A record may belong anywhere in the list, so the snapshot has to be sorted again.
+      if (row.order !== oldRow?.order) this.#snapshot = undefined;
+      else if (isNews) this.#noteForSnapshot(row.id, row);
     }
   }
 
@@ -72,6 +77,7 @@ export class EntityTable<T> {
     if (!oldRow) return;
     this.#noteChange().removed.push(oldRow.value);
     this.#rows.delete(id);
+    this.#noteForSnapshot(id, undefined);
   }
 
   /** Shows only these rows, in their order, unless they have expired. The table keeps the map. */
@@ -85,11 +91,14 @@ export class EntityTable<T> {
       if (isExpired(row)) {
         this.#noteExpired(oldRows.get(row.id), row);
         rows.delete(row.id);
-      } else {
-        this.#noteShown(oldRows.get(row.id), row);
+      } else if (this.#noteShown(oldRows.get(row.id), row)) {
+        this.#snapshot = undefined;
       }
     });
-    if (!haveSameOrder(oldRows, rows)) this.#noteChange();
+    if (!haveSameOrder(oldRows, rows)) {
+      this.#noteChange();
+      this.#snapshot = undefined;
+    }
     this.#rows = rows;
   }
 
@@ -124,7 +133,8 @@ export class EntityTable<T> {
     return differences;
   }
 
-  #noteShown(oldRow: EntityRow<T> | undefined, row: EntityRow<T>): void {
+  /** Says whether the row differs from the old one in any way. */
+  #noteShown(oldRow: EntityRow<T> | undefined, row: EntityRow<T>): boolean {
     if (row.expires !== undefined) this.#noteExpiry(row);
     if (!oldRow) {
       this.#noteChange().added.push(row.value);
@@ -135,8 +145,16 @@ export class EntityTable<T> {
       row.value = oldRow.value;
       row.raw = oldRow.raw;
       if (row.order !== oldRow.order) this.#noteChange();
-      if (row.expires !== oldRow.expires) this.#snapshot = undefined;
+      return row.order !== oldRow.order || row.expires !== oldRow.expires;
     }
+    return true;
+  }
+
+  #noteForSnapshot(id: string, row: EntityRow<T> | undefined): void {
+    if (!this.#snapshot) return;
+    this.#sinceSnapshot.push([id, row]);
+    // Nobody may ever ask for another snapshot, so the changes must not pile up.
+    if (this.#sinceSnapshot.length > this.#rows.size) this.#snapshot = undefined;
   }
 
   #noteExpired(oldRow: EntityRow<T> | undefined, row: EntityRow<T>): void {
@@ -150,7 +168,6 @@ export class EntityTable<T> {
   }
 
   #noteChange(): Differences<T> {
-    this.#snapshot = undefined;
     this.#entities = undefined;
     this.#differences ??= { added: [], updated: [], removed: [] };
     return this.#differences;

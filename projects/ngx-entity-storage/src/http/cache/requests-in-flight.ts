@@ -1,4 +1,4 @@
-import { ChangesById, RowDecoder, RowsById, StoredRow } from '../../store/stored-row';
+import { ChangesById, NO_ROWS, RowDecoder, RowsById, StoredRow } from '../../store/stored-row';
 import { fingerprint } from '../log/fingerprint';
 import { LoggedRead } from '../log/read-log';
 
@@ -10,13 +10,17 @@ export interface ReadInFlight<T> {
   /** The collection's URL. */
   readonly url: string;
   readonly askedAt: number;
-  /** The rows as the read expects to find them. Any other row is somebody's newer write. */
+  /** The rows when the read left. It expects to find them so, and any other is a newer write. */
+  seen: SeenRows<T>;
+  /** What older answers have stored since, which the read may replace all the same. */
   readonly expected: Map<string, StoredRow<T> | undefined>;
   /** The entities for which something newer is known. */
   readonly overtaken: Set<string>;
   /** True once a newer read has brought the whole list. */
   isOutdated: boolean;
 }
+
+type SeenRows<T> = Pick<RowsById<T>, 'get'>;
 
 export interface WriteInFlight {
   readonly kind: 'write';
@@ -42,12 +46,13 @@ export class RequestsInFlight<T> {
     this.#decoder = decoder;
   }
 
-  startRead(url: string, seen: ChangesById<T>): ReadInFlight<T> {
+  startRead(url: string, seen: SeenRows<T>): ReadInFlight<T> {
     const read: ReadInFlight<T> = {
       kind: 'read',
       url,
       askedAt: Date.now(),
-      expected: new Map(seen),
+      seen,
+      expected: new Map(),
       overtaken: new Set(),
       isOutdated: false,
     };
@@ -96,34 +101,35 @@ export class RequestsInFlight<T> {
    * fingerprint proves that the rows are that answer and nothing else, so no write is undone.
    */
   expectOlderAnswers(
-    { askedAt, expected }: ReadInFlight<T>,
+    read: ReadInFlight<T>,
     loggedReads: readonly LoggedRead[],
     current: RowsById<T>,
   ): void {
+    const { askedAt } = read;
     for (const older of loggedReads) {
       const endedMeanwhile = older.askedAt < askedAt && askedAt <= older.fetchedAt;
-      if (!endedMeanwhile) continue;
+      if (!endedMeanwhile || !older.hash) continue;
       const ids = older.ids ?? [...current.keys()];
       const rows = ids.flatMap((id) => current.get(id) ?? []);
       if (fingerprint(rows, this.#decoder) !== older.hash) continue;
 
       const replacedStore = older.kind === 'list' && rows.length === current.size;
-      if (replacedStore) expected.clear();
-      for (const id of ids) expected.set(id, current.get(id));
+      const changes = new Map(ids.map((id) => [id, current.get(id)]));
+      expectChanges(read, { changes, extent: replacedStore ? 'store' : 'rows' });
     }
   }
 
   /** Tells the reads that a row has only made room, and was not deleted. */
   expectEviction(id: string): void {
     for (const request of this.#requests) {
-      if (request.kind === 'read') request.expected.delete(id);
+      if (request.kind === 'read') request.expected.set(id, undefined);
     }
   }
 
   #hasChangedSince(request: RequestInFlight<T>, id: string, row?: StoredRow<T>): boolean {
     if (request.overtaken.has(id)) return true;
     if (request.kind === 'write') return false;
-    const expected = request.expected.get(id);
+    const expected = request.expected.has(id) ? request.expected.get(id) : request.seen.get(id);
     // A row that has merely expired was not removed by anybody.
     if (!row && expected && hasExpired(expected)) return false;
     return !isSameRow(this.#decoder, expected, row);
@@ -154,12 +160,12 @@ export class RequestsInFlight<T> {
 }
 
 /** Lets a read replace what an older answer stores. */
-function expectChanges<T>(
-  { expected }: ReadInFlight<T>,
-  { changes, extent }: AnswerChanges<T>,
-): void {
-  if (extent === 'store') expected.clear();
-  changes.forEach((row, id) => expected.set(id, row));
+function expectChanges<T>(read: ReadInFlight<T>, { changes, extent }: AnswerChanges<T>): void {
+  if (extent === 'store') {
+    read.seen = NO_ROWS;
+    read.expected.clear();
+  }
+  changes.forEach((row, id) => read.expected.set(id, row));
 }
 
 export function hasExpired({ expires = Infinity }: { readonly expires?: number }): boolean {

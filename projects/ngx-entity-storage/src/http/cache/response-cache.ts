@@ -3,13 +3,14 @@ import { catchError, defer, map, Observable, of, retry, throwError } from 'rxjs'
 import { isQuotaExceededError } from '../../storage/storage-error';
 import { Turns } from '../../storage/timing/turns';
 import { EntityStore } from '../../store/entity-store';
-import { ChangesById, RowsById, StoredRow } from '../../store/stored-row';
+import { RowSnapshot } from '../../store/row-snapshot';
+import { ChangesById, NO_ROWS, RowsById, StoredRow } from '../../store/stored-row';
 import { withoutLostReads } from '../log/edit-log';
 import { withListedIds } from '../log/ownership';
 import { ReadLog } from '../log/read-log';
 import { ReadLogs } from '../log/read-logs';
 import { AnswerChanges, RequestInFlight, RequestsInFlight } from './requests-in-flight';
-import { UnsavedRows, withChanges, withUnsaved } from './unsaved-rows';
+import { UnsavedRows, withUnsaved } from './unsaved-rows';
 
 /** What one answer is to change. */
 export interface CacheUpdate<T> {
@@ -32,8 +33,6 @@ export interface CacheHost {
   makeRoom(needed: 'for-rows' | 'for-notes'): boolean;
   report(error: unknown): void;
 }
-
-const NO_ROWS: RowsById<never> = /* @__PURE__ */ new Map<string, never>();
 
 /** One store in one namespace, as the services that cache in it see it. */
 export class ResponseCache<T> {
@@ -177,7 +176,7 @@ export class ResponseCache<T> {
       this.#unsaved.set(undefined);
       return;
     }
-    const rows = withChanges(extent === 'store' ? NO_ROWS : this.rows(), changes);
+    const rows = RowSnapshot.of<T>(extent === 'store' ? NO_ROWS : this.rows()).with(changes);
     this.#unsaved.set({ rows, stored: this.store.rows() });
   }
 }

@@ -1,10 +1,11 @@
-import { ChangesById, RowDecoder, RowsById, StoredRow } from '../../store/stored-row';
+import { RowSnapshot } from '../../store/row-snapshot';
+import { RowDecoder, RowsById, StoredRow } from '../../store/stored-row';
 import { isSameRow } from './requests-in-flight';
 
 /** Answers that the store had no room for, and that are shown from memory. */
 export interface UnsavedRows<T> {
   /** What the store would hold. */
-  readonly rows: RowsById<T>;
+  readonly rows: RowSnapshot<T>;
   /** What it did hold at the time. */
   readonly stored: RowsById<T>;
 }
@@ -21,14 +22,5 @@ export function withUnsaved<T>(
     const row = stored.get(id);
     if (!isSameRow(decoder, row, unsaved.stored.get(id))) laterChanges.set(id, row);
   }
-  return withChanges(unsaved.rows, laterChanges);
-}
-
-export function withChanges<T>(rows: RowsById<T>, changes: ChangesById<T>): RowsById<T> {
-  const result = new Map(rows);
-  for (const [id, row] of changes) {
-    if (row) result.set(id, row);
-    else result.delete(id);
-  }
-  return result;
+  return unsaved.rows.with(laterChanges);
 }

@@ -1,3 +1,4 @@
+import { RowSnapshot } from '../../store/row-snapshot';
 import { RowsById, StoredRow } from '../../store/stored-row';
 import { hasExpired } from '../cache/requests-in-flight';
 import { Endpoint, ownerOf, visibleRow, visibleRows } from '../endpoint';
@@ -70,7 +71,7 @@ export function newIdsSince<T extends object>(endpoint: Endpoint<T>, time: numbe
 
 /** The rows that `entities()` shows. It is tracked. */
 export function rowsOfEntities<T extends object>(endpoint: Endpoint<T>): readonly StoredRow<T>[] {
-  return endpoint.isScoped ? cachedList(endpoint).rows : listOf(visibleRows(endpoint));
+  return endpoint.isScoped ? cachedList(endpoint).rows : allVisibleRows(endpoint);
 }
 
 export function rowsWithIds<T extends object>(
@@ -93,7 +94,7 @@ function cachedList<T extends object>(endpoint: Endpoint<T>): CachedResult<T> {
   const wasEmpty = logged?.ids?.length === 0;
 
   if (!owner.isScoped && ownsWholeStore(owner, cache.logs.all())) {
-    return { rows: listOf(visibleRows(endpoint)), isKnown: stored.size > 0 || wasEmpty, logged };
+    return { rows: allVisibleRows(endpoint), isKnown: stored.size > 0 || wasEmpty, logged };
   }
   const ids = owner.isScoped
     ? scopedIds(endpoint, logged)
@@ -123,11 +124,6 @@ function isWhole<T>(page: LoggedRead, stored: RowsById<T>): boolean {
   return ids.length === 0 || ids.some(isStored);
 }
 
-const listsByRows = /* @__PURE__ */ new WeakMap<object, readonly unknown[]>();
-
-/** The rows as a list, which all readers of the same rows share. */
-function listOf<T>(rows: RowsById<T>): readonly StoredRow<T>[] {
-  const list = listsByRows.get(rows) ?? [...rows.values()];
-  listsByRows.set(rows, list);
-  return list as readonly StoredRow<T>[];
+function allVisibleRows<T extends object>(endpoint: Endpoint<T>): readonly StoredRow<T>[] {
+  return RowSnapshot.of(visibleRows(endpoint)).list();
 }

@@ -1,6 +1,7 @@
 import { changedIdOf } from '../../http/writes/apply-write';
 import { entityAfter } from '../../http/writes/entity-after';
 import { AcceptedWrite, isPartial, kindOf } from '../../http/writes/write';
+import { RowSnapshot } from '../../store/row-snapshot';
 import { RowDecoder, RowsById, StoredRow } from '../../store/stored-row';
 import { Entry, isAccepted, realIdOf } from '../entries/entry';
 import { isTempId } from '../ids/temp-id';
@@ -16,7 +17,7 @@ export class Overlay<T> {
   readonly #decoder: RowDecoder<T>;
   /** The row that each entry last gave, and the entity that it was made from. */
   readonly #rowsByEntry = new WeakMap<Entry, { before: T | undefined; row: StoredRow<T> }>();
-  /** The row that each id last had, which outlasts a rewrite of its entry. */
+  /** The last result. Its rows outlast a rewrite of their entries. */
   #last?: LaidOver<T>;
 
   constructor(decoder: RowDecoder<T>) {
@@ -33,9 +34,8 @@ export class Overlay<T> {
     const continues = last?.rows === rows && startsWith(entries, last.entries);
     if (continues && entries.length === last.entries.length) return last.result;
 
-    const result = new Map(continues ? last.result : rows);
-    for (const entry of entries.slice(continues ? last.entries.length : 0))
-      this.#apply(entry, result);
+    const newEntries = entries.slice(continues ? last.entries.length : 0);
+    const result = this.#apply(newEntries, continues ? last.result : rows);
     this.#last = { rows, entries, result };
     return result;
   }
@@ -46,22 +46,32 @@ export class Overlay<T> {
     row: StoredRow<T> | undefined,
     entries: readonly Entry[],
   ): StoredRow<T> | undefined {
-    const rows = new Map(row ? [[id, row]] : []);
-    for (const entry of entries) this.#apply(entry, rows);
-    return rows.get(id);
+    return this.#apply(entries, new RowSnapshot(row ? [row] : [])).get(id);
   }
 
-  #apply(entry: Entry, rows: Map<string, StoredRow<T>>): void {
-    const id = shownIdOf(entry);
-    if (id === undefined) return;
-    if (kindOf(entry) === 'remove') {
-      rows.delete(id);
-      return;
+  #apply(entries: readonly Entry[], rows: RowsById<T>): RowsById<T> {
+    const changes: [string, StoredRow<T> | undefined][] = [];
+    const changedRows = new Map<string, StoredRow<T> | undefined>();
+    const rowOf = (id: string): StoredRow<T> | undefined =>
+      changedRows.has(id) ? changedRows.get(id) : rows.get(id);
+    const change = (id: string, row: StoredRow<T> | undefined): void => {
+      changes.push([id, row]);
+      changedRows.set(id, row);
+    };
+
+    for (const entry of entries) {
+      const id = shownIdOf(entry);
+      if (id === undefined) continue;
+      if (kindOf(entry) === 'remove') {
+        change(id, undefined);
+        continue;
+      }
+      const oldId = isAccepted(entry) ? changedIdOf(entry) : undefined;
+      const before = rowOf(oldId ?? id);
+      if (oldId) change(oldId, undefined);
+      if (before || makesRow(entry, id)) change(id, this.#rowAfter(entry, before));
     }
-    const oldId = isAccepted(entry) ? changedIdOf(entry) : undefined;
-    const before = rows.get(oldId ?? id);
-    if (oldId) rows.delete(oldId);
-    if (before || makesRow(entry, id)) rows.set(id, this.#rowAfter(entry, before));
+    return RowSnapshot.of(rows).with(changes);
   }
 
   #rowAfter(entry: Entry, before: StoredRow<T> | undefined): StoredRow<T> {
