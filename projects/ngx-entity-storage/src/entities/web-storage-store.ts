@@ -10,6 +10,7 @@ import { CollectionWrite, LiveCollection } from './live-collection';
 export class WebStorageStore<T extends object> implements EntityStore<T> {
   readonly key: string;
   readonly decoder: RowDecoder<T>;
+  readonly webStorage: Storage;
   readonly notes: Storage;
   readonly isInWebStorage = true;
   readonly #collection: LiveCollection<T>;
@@ -17,7 +18,7 @@ export class WebStorageStore<T extends object> implements EntityStore<T> {
   constructor(collection: LiveCollection<T>) {
     this.key = collection.link.key;
     this.decoder = collection.decoder;
-    this.notes = collection.link.storage;
+    this.webStorage = this.notes = collection.link.storage;
     this.#collection = collection;
   }
 
@@ -31,7 +32,7 @@ export class WebStorageStore<T extends object> implements EntityStore<T> {
   }
 
   isInMemory(): boolean {
-    return isMemoryFallback(this.notes);
+    return isMemoryFallback(this.webStorage);
   }
 
   catchUp(): Observable<void> {

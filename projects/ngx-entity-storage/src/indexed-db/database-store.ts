@@ -1,5 +1,4 @@
-import { untracked } from '@angular/core';
-import { inject, NgZone } from '@angular/core';
+import { inject, NgZone, untracked } from '@angular/core';
 import { defer, Observable } from 'rxjs';
 import { EntityStore, StoreWrite } from '../store/entity-store';
 import { RowDecoder, RowsById, StoredRow } from '../store/stored-row';
@@ -9,6 +8,7 @@ import { LiveDatabaseCollection } from './live-database-collection';
 export class DatabaseStore<T extends object> implements EntityStore<T> {
   readonly key: string;
   readonly decoder: RowDecoder<T>;
+  readonly webStorage: Storage;
   readonly notes: Storage;
   readonly isInWebStorage = false;
   readonly #collection: LiveDatabaseCollection<T>;
@@ -19,7 +19,7 @@ export class DatabaseStore<T extends object> implements EntityStore<T> {
   constructor(collection: LiveDatabaseCollection<T>) {
     this.key = collection.link.key;
     this.decoder = collection.decoder;
-    this.notes = collection.link.storage;
+    this.webStorage = this.notes = collection.link.storage;
     this.#collection = collection;
   }
 

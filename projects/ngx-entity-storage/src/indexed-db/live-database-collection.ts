@@ -6,7 +6,7 @@ import { EntityTable } from '../entities/rows/entity-table';
 import { StorageError } from '../storage/storage-error';
 import { StorageLink } from '../storage/storage-link';
 import { ChangeOrigin } from '../storage/notices/storage-notice';
-import { PlannedWrite, Write } from './collection/batch';
+import { PlannedChanges, DatabaseWrite } from './collection/batch';
 import { CollectionEvent, NamespaceCollection } from './collection/namespace-collection';
 import { Replica } from './collection/replica';
 import { Retries } from './collection/retries';
@@ -111,12 +111,12 @@ export class LiveDatabaseCollection<T extends object> {
   }
 
   /** Writes to the current namespace. */
-  write(write: Write<T>): Promise<void> {
+  write(write: DatabaseWrite<T>): Promise<void> {
     return untracked(() => this.writeTo(this.link.requirePrefix(), write));
   }
 
   /** Writes to any namespace. Only the current one is shown. */
-  writeTo(prefix: string, write: Write<T>): Promise<void> {
+  writeTo(prefix: string, write: DatabaseWrite<T>): Promise<void> {
     untracked(() => this.#refresh());
     const current = this.#current();
     const collection = current?.prefix === prefix ? current : this.#create(prefix);
@@ -223,7 +223,7 @@ export class LiveDatabaseCollection<T extends object> {
     this.feed.publish(origin);
   }
 
-  #showWrites(collection: NamespaceCollection<T>, writes: readonly PlannedWrite<T>[]): void {
+  #showWrites(collection: NamespaceCollection<T>, writes: readonly PlannedChanges<T>[]): void {
     for (const { changes, mode } of writes) {
       this.#table.apply(changes, mode);
       this.feed.publish('local');

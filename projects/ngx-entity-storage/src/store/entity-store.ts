@@ -9,9 +9,11 @@ export interface EntityStore<T> {
   /** The name of the collection. */
   readonly key: string;
   readonly decoder: RowDecoder<T>;
-  /** The Web Storage for small notes about the rows, such as their age and their `ETag`s. */
+  /** The Web Storage for what is known about the rows, such as their age and their `ETag`s. */
+  readonly webStorage: Storage;
+  /** @deprecated Use `webStorage`. */
   readonly notes: Storage;
-  /** Whether the rows are in `notes` too, so that removing some makes room there. */
+  /** Whether the rows are in `webStorage` too, so that removing some makes room there. */
   readonly isInWebStorage: boolean;
   /** The start of the current namespace's keys, or null while none is known. It is tracked. */
   namespace(): string | null;
@@ -33,10 +35,10 @@ export interface EntityStore<T> {
 
 /** `'merge'` changes the rows with `ids`. `'replace'` makes the planned rows the only ones. */
 export type StoreWrite<T> =
-  | (PlannedWrite<T> & { readonly kind: 'merge'; readonly ids: readonly string[] })
-  | (PlannedWrite<T> & { readonly kind: 'replace' });
+  | (WritePlan<T> & { readonly kind: 'merge'; readonly ids: readonly string[] })
+  | (WritePlan<T> & { readonly kind: 'replace' });
 
-interface PlannedWrite<T> {
+interface WritePlan<T> {
   /** The namespace to write to. For a late answer, it is no longer the current one. */
   readonly namespace: string;
   /** Gives the changes for the rows as they are stored now, which it may pass on but not keep. */

@@ -21,7 +21,7 @@ export class Etags<T> {
 
   get(namespace: string, row: StoredRow<T>): string | undefined {
     const key = this.#keyOf(namespace, row.id);
-    const text = this.#unsaved.get(key) ?? this.#store.notes.getItem(key);
+    const text = this.#unsaved.get(key) ?? this.#store.webStorage.getItem(key);
     const start = this.#startFor(row);
     return text?.startsWith(start) ? text.slice(start.length) : undefined;
   }
@@ -32,7 +32,7 @@ export class Etags<T> {
     const text = row && etag ? this.#startFor(row) + etag : null;
     this.#unsaved.delete(key);
     try {
-      writeKey(this.#store.notes, { key, text });
+      writeKey(this.#store.webStorage, { key, text });
     } catch (error) {
       // It still guards this tab's writes.
       this.#unsaved.set(key, text);

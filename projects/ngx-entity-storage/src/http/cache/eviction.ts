@@ -9,18 +9,18 @@ import { ResponseCache } from './response-cache';
 export interface Page<T> {
   readonly cache: ResponseCache<T>;
   readonly url: string;
-  /** Absent for the leftovers of reads that are no longer remembered. */
+  /** Absent for the rows of reads that are no longer remembered. */
   readonly read?: LoggedRead;
   readonly rows: RowFingerprints;
 }
 
-/** A cache's pages: its queries, its reads by id and its leftovers. */
+/** A cache's pages: its queries, its reads by id and its orphaned rows. */
 export function pagesOf<T>(cache: ResponseCache<T>): Page<T>[] {
   const pages: Page<T>[] = [];
-  for (const [url, { reads, leftovers }] of cache.logs.all()) {
-    if (leftovers) pages.push({ cache, url, rows: leftovers });
+  for (const [url, { reads, orphanedRows }] of cache.logs.all()) {
+    if (orphanedRows) pages.push({ cache, url, rows: orphanedRows });
     for (const read of [...reads].reverse()) {
-      if (read.brought) pages.push({ cache, url, read, rows: read.brought });
+      if (read.evictableRows) pages.push({ cache, url, read, rows: read.evictableRows });
     }
   }
   return pages;
@@ -46,7 +46,7 @@ export function evict<T>(page: Page<T>, ids: readonly string[]): void {
 
   // The log goes first, so that a page is never remembered without its rows.
   const log = logs.get(url);
-  logs.save(url, read ? withoutRead(log, read) : { ...log, leftovers: undefined });
+  logs.save(url, read ? withoutRead(log, read) : { ...log, orphanedRows: undefined });
 
   const neededIds = new Set([...logs.all().values()].flatMap(idsInReads));
   const removable = new Set(ids.filter((id) => !neededIds.has(id)));

@@ -30,7 +30,7 @@ export type SaveResult<T> =
 /** What a cache needs of its application. */
 export interface CacheHost {
   /** Evicts the oldest page that shares the room, and says whether there was one. */
-  makeRoom(needed: 'for-rows' | 'for-notes'): boolean;
+  makeRoom(needed: 'for-rows' | 'for-log'): boolean;
   report(error: unknown): void;
 }
 
@@ -140,7 +140,7 @@ export class ResponseCache<T> {
     if (edited === log) return;
 
     let fault = this.logs.save(url, edited);
-    while (fault?.code === 'quota' && this.#host.makeRoom('for-notes')) {
+    while (fault?.code === 'quota' && this.#host.makeRoom('for-log')) {
       fault = this.logs.save(url, this.logs.get(url));
     }
     // The entities are stored. Only their age, or which of them answer a query, is not.

@@ -50,14 +50,14 @@ export class ResponseCaches {
 
   /** Evicts the oldest page whose rows are in a Web Storage. False if there is none. */
   makeRoomIn(storage: Storage): boolean {
-    return this.#evictOldest((store) => store.isInWebStorage && store.notes === storage);
+    return this.#evictOldest((store) => store.isInWebStorage && store.webStorage === storage);
   }
 
   #create<T>(store: EntityStore<T>, namespace: string | null): ResponseCache<T> {
     const host: CacheHost = {
       makeRoom: (needed) =>
-        needed === 'for-notes' || store.isInWebStorage
-          ? this.makeRoomIn(store.notes)
+        needed === 'for-log' || store.isInWebStorage
+          ? this.makeRoomIn(store.webStorage)
           : this.#evictOldest((other) => !other.isInWebStorage),
       report: (error) => this.#events.report(toStorageError(error, store.key)),
     };
@@ -67,12 +67,12 @@ export class ResponseCaches {
   }
 
   /** Two services can each make a store for the same key. They still have to see each other's logs. */
-  #logsFor<T>({ key, notes }: EntityStore<T>, namespace: string | null): ReadLogs {
+  #logsFor<T>({ key, webStorage }: EntityStore<T>, namespace: string | null): ReadLogs {
     if (namespace === null) return new ReadLogs(createMemoryStorage(), '');
     for (const { store, logs, namespace: other } of this.#caches) {
-      if (store.key === key && store.notes === notes && other === namespace) return logs;
+      if (store.key === key && store.webStorage === webStorage && other === namespace) return logs;
     }
-    return new ReadLogs(notes, namespace + keyPrefix('http', key));
+    return new ReadLogs(webStorage, namespace + keyPrefix('http', key));
   }
 
   #evictOldest(sharesRoom: (store: EntityStore<unknown>) => boolean): boolean {

@@ -3,9 +3,9 @@ import { findRead, LoggedRead, LoggedRequest, ReadLog, RowFingerprints } from '.
 /** How many queries are remembered, and how many reads by id. */
 const MAX_READS = 50;
 const MAX_CREATED = 1000;
-const MAX_LEFTOVERS = 5000;
+const MAX_ORPHANED_ROWS = 5000;
 
-/** The log with a new read in front. The rows of those that it pushes out become leftovers. */
+/** The log with a new read in front. The rows of those that it pushes out become orphans. */
 export function withRead(log: ReadLog, read: LoggedRead): ReadLog {
   const replaced = findRead(log, read);
   const sameKind = log.reads.filter((old) => old.kind === read.kind && old !== replaced);
@@ -13,17 +13,17 @@ export function withRead(log: ReadLog, read: LoggedRead): ReadLog {
   const reads = [read, ...log.reads.filter((old) => !dropped.includes(old))];
 
   const readIds = new Set(read.ids);
-  const leftovers = [log.leftovers, ...dropped.map((old) => old.brought)]
+  const orphanedRows = [log.orphanedRows, ...dropped.map((old) => old.evictableRows)]
     .flatMap((rows) => Object.entries(rows ?? {}))
     .filter(([id]) => !readIds.has(id))
-    .slice(-MAX_LEFTOVERS);
+    .slice(-MAX_ORPHANED_ROWS);
 
   // A create matters to each list and query that was asked for before it.
   const askedTimes = reads.filter(({ kind }) => kind !== 'entity').map(({ askedAt }) => askedAt);
   const hasList = reads.some(({ kind }) => kind === 'list');
   const oldestAskedAt = hasList ? Math.min(...askedTimes) : 0;
   const created = Object.entries(log.created ?? {}).filter(([, time]) => time >= oldestAskedAt);
-  return { ...log, reads, leftovers: toRecord(leftovers), created: toRecord(created) };
+  return { ...log, reads, orphanedRows: toRecord(orphanedRows), created: toRecord(created) };
 }
 
 export function withoutRead(log: ReadLog, request: LoggedRequest): ReadLog {
@@ -82,8 +82,11 @@ export function withChangedId(log: ReadLog, oldId: string, newId: string): ReadL
 export function withRowsKept(log: ReadLog, isKept: (id: string) => boolean): ReadLog {
   const withoutKept = (rows: RowFingerprints = {}): RowFingerprints | undefined =>
     toRecord(Object.entries(rows).filter(([id]) => !isKept(id)));
-  const reads = log.reads.map((read) => ({ ...read, brought: withoutKept(read.brought) }));
-  return { ...log, reads, leftovers: withoutKept(log.leftovers) };
+  const reads = log.reads.map((read) => ({
+    ...read,
+    evictableRows: withoutKept(read.evictableRows),
+  }));
+  return { ...log, reads, orphanedRows: withoutKept(log.orphanedRows) };
 }
 
 /** Undefined for no entries, which takes no room in storage. */

@@ -8,8 +8,8 @@ export interface ReadLog {
   readonly writtenAt?: number;
   /** When each entity was created, until every remembered list and query is newer. */
   readonly created?: Readonly<Record<string, number>>;
-  /** What `brought` held for reads that are no longer remembered. */
-  readonly leftovers?: RowFingerprints;
+  /** What `evictableRows` held for reads that are no longer remembered. */
+  readonly orphanedRows?: RowFingerprints;
   /** True once `fromRow` has given a row another id than the server's. */
   readonly derivesIds?: boolean;
 }
@@ -23,7 +23,7 @@ export type LoggedRead = {
   /** The fingerprint of the rows in the answer. */
   readonly hash?: string;
   /** The rows that nothing but queries and reads by id has brought. They give way on full storage. */
-  readonly brought?: RowFingerprints;
+  readonly evictableRows?: RowFingerprints;
   /** When the first of its rows expires. */
   readonly expires?: number;
   /** What the `meta` option of a resource made of the response. */
@@ -42,7 +42,7 @@ export type RowFingerprints = Readonly<Record<string, string>>;
 export const EMPTY_LOG: ReadLog = { reads: [] };
 
 /** The name of the stored item that holds all but the reads. */
-const NOTES = '!';
+const REST_OF_LOG = '!';
 
 /** The name under which a request is stored: `''`, `'?page=2'` or `'/7'`. */
 export function nameOf(request: LoggedRequest): string {
@@ -69,31 +69,38 @@ export function idsCreatedSince({ created = {} }: ReadLog, time: number): string
   return ids.sort((id, other) => created[id] - created[other]);
 }
 
-export function logToText({ reads, ...notes }: ReadLog): string {
+export function logToText({ reads, orphanedRows, ...fields }: ReadLog): string {
   const items: object[] = reads.filter((read) => !read.isUnsaved).map(toItem);
-  const hasNotes = Object.values(notes).some((note) => note !== undefined);
-  if (hasNotes) items.push({ request: NOTES, askedAt: 0, fetchedAt: 0, ...notes });
+  const rest = { ...fields, leftovers: orphanedRows };
+  const hasRest = Object.values(rest).some((field) => field !== undefined);
+  if (hasRest) items.push({ request: REST_OF_LOG, askedAt: 0, fetchedAt: 0, ...rest });
   return JSON.stringify(items);
 }
 
 /** The log only describes the cache, so what is damaged in it is left out. */
 export function logFromText(text: string | null): ReadLog {
   const items = parseItems(text);
-  const reads = items.filter(({ request }) => request !== NOTES).map(fromItem);
-  const notes = items.find(({ request }) => request === NOTES);
-  if (!notes) return { reads };
-  const { request, askedAt, fetchedAt, ...rest } = notes;
-  return { ...rest, reads };
+  const reads = items.filter(({ request }) => request !== REST_OF_LOG).map(fromItem);
+  const rest = items.find(({ request }) => request === REST_OF_LOG);
+  if (!rest) return { reads };
+  const { request, askedAt, fetchedAt, leftovers, ...fields } = rest;
+  return { ...fields, orphanedRows: leftovers, reads };
 }
 
-type StoredItem = Omit<LoggedRead, 'kind'> & { readonly request: string };
+/** Two fields are stored under other names than they have in memory. */
+interface StoredItem extends Omit<LoggedRead, 'kind' | 'evictableRows'> {
+  readonly request: string;
+  readonly brought?: LoggedRead['evictableRows'];
+  readonly leftovers?: ReadLog['orphanedRows'];
+}
 
 function toItem(read: LoggedRead): StoredItem {
-  const { askedAt, fetchedAt, ids, hash, brought, expires, meta } = read;
+  const { askedAt, fetchedAt, ids, hash, evictableRows: brought, expires, meta } = read;
   return { request: nameOf(read), askedAt, fetchedAt, ids, hash, brought, expires, meta };
 }
 
-function fromItem({ request, ...read }: StoredItem): LoggedRead {
+function fromItem({ request, brought, ...fields }: StoredItem): LoggedRead {
+  const read = { ...fields, evictableRows: brought };
   if (request === '') return { ...read, kind: 'list' };
   if (request.startsWith('?')) return { ...read, kind: 'query', query: request.slice(1) };
   return { ...read, kind: 'entity', id: request.slice(1) };

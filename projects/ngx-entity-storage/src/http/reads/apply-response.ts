@@ -48,7 +48,7 @@ export function applyResponse<T extends object>(
           fetchedAt: response.fetchedAt,
           ids: idsToLog(response, target),
           hash: fingerprint(response.rows.values(), cache.store.decoder),
-          brought: fingerprintsOf(cache.store.decoder, evictableIds, changes, response.rows),
+          evictableRows: fingerprintsOf(cache.store.decoder, evictableIds, changes, response.rows),
           expires: firstExpiry(cache, response),
           isUnsaved: result.kind === 'in-memory' || undefined,
         };
@@ -102,9 +102,9 @@ function idsOfEvictableRows<T>(
   current: RowsById<T>,
 ): string[] {
   if (request.kind === 'list') return [];
-  const pages = [...cache.logs.all().values()].flatMap(({ reads, leftovers }) => [
-    leftovers,
-    ...reads.map((read) => read.brought),
+  const pages = [...cache.logs.all().values()].flatMap(({ reads, orphanedRows }) => [
+    orphanedRows,
+    ...reads.map((read) => read.evictableRows),
   ]);
   return [...rows.keys()].filter((id) => {
     const cached = current.get(id);
@@ -156,7 +156,7 @@ function logRead<T>(cache: ResponseCache<T>, response: ReadResponse<T>, read: Lo
   if (read.kind === 'list') {
     const isListed = (id: string): boolean => rows.has(id) || !cache.rows().has(id);
     for (const [url, log] of cache.logs.all()) {
-      const hasPages = !!log.leftovers || log.reads.some(({ brought }) => brought);
+      const hasPages = !!log.orphanedRows || log.reads.some(({ evictableRows }) => evictableRows);
       if (hasPages) cache.editLog(url, (current) => withRowsKept(current, isListed));
     }
   }

@@ -3,21 +3,24 @@ import { PageSet } from '../pages/page-set';
 import { Draft } from './draft';
 
 /** One call that changes a collection. */
-export interface Write<T> {
+export interface DatabaseWrite<T> {
   readonly mode: WriteMode;
   /** Gives the changes for what is committed and written before. It may run more than once. */
   plan(draft: Draft<T>): RowChanges<T>;
 }
 
+/** @deprecated Use `DatabaseWrite`. */
+export type Write<T> = DatabaseWrite<T>;
+
 /** A write whose caller waits for its transaction. */
-export interface WaitingWrite<T> extends Write<T> {
+export interface UncommittedWrite<T> extends DatabaseWrite<T> {
   /** Whether its namespace has been cleared since the call, which leaves nothing of it. */
   isWiped(): boolean;
   resolve(): void;
   reject(error: unknown): void;
 }
 
-export interface PlannedWrite<T> {
+export interface PlannedChanges<T> {
   readonly mode: WriteMode;
   readonly changes: RowChanges<T>;
 }
@@ -25,19 +28,19 @@ export interface PlannedWrite<T> {
 /** The writes that share a transaction, and what they come to. */
 export interface PlannedBatch<T> {
   readonly draft: Draft<T>;
-  readonly planned: readonly PlannedWrite<T>[];
+  readonly planned: readonly PlannedChanges<T>[];
   /** The error of each write that fails alone. */
-  readonly refusals: ReadonlyMap<WaitingWrite<T>, unknown>;
+  readonly refusals: ReadonlyMap<UncommittedWrite<T>, unknown>;
 }
 
 /** Plans each write on the result of those before it. */
 export function planBatch<T>(
   pages: PageSet<T>,
-  writes: readonly WaitingWrite<T>[],
+  writes: readonly UncommittedWrite<T>[],
 ): PlannedBatch<T> {
   const draft = new Draft(pages);
-  const planned: PlannedWrite<T>[] = [];
-  const refusals = new Map<WaitingWrite<T>, unknown>();
+  const planned: PlannedChanges<T>[] = [];
+  const refusals = new Map<UncommittedWrite<T>, unknown>();
   for (const write of writes) {
     if (write.isWiped()) continue;
     try {

@@ -1,7 +1,7 @@
 import { isQuotaExceededError, StorageError, toStorageError } from '../../storage/storage-error';
 import { ChangeOrigin } from '../../storage/notices/storage-notice';
 import { PageSet } from '../pages/page-set';
-import { PlannedWrite, WaitingWrite, Write } from './batch';
+import { PlannedChanges, UncommittedWrite, DatabaseWrite } from './batch';
 import { CommittedBatch, Replica, ReplicaContext } from './replica';
 import { tidyingWrites } from './tidy';
 import { Turns } from './turns';
@@ -11,7 +11,7 @@ export type CollectionEvent<T> =
   | { readonly kind: 'opened' }
   | { readonly kind: 'read'; readonly origin: ChangeOrigin }
   | { readonly kind: 'synced' }
-  | { readonly kind: 'committed'; readonly writes: readonly PlannedWrite<T>[] }
+  | { readonly kind: 'committed'; readonly writes: readonly PlannedChanges<T>[] }
   | { readonly kind: 'failed'; readonly error: StorageError };
 
 export interface CollectionContext<T> extends Omit<ReplicaContext<T>, 'onRead'> {
@@ -31,7 +31,7 @@ export class NamespaceCollection<T> {
   readonly #replica: Replica<T>;
   #isOpen = false;
   /** The writes for the next transaction. */
-  #waiting: WaitingWrite<T>[] = [];
+  #waiting: UncommittedWrite<T>[] = [];
   /** A sync that has not begun yet, and so will see all that is committed by now. */
   #nextSync?: Promise<void>;
   /** Committed writes settle in the order of their calls. */
@@ -67,7 +67,7 @@ export class NamespaceCollection<T> {
   }
 
   /** Resolves once the write is committed and shown. */
-  write({ mode, plan }: Write<T>): Promise<void> {
+  write({ mode, plan }: DatabaseWrite<T>): Promise<void> {
     const { wipes, turns } = this.#context;
     const clearCount = wipes.clearCount(this.prefix);
     const isWiped = (): boolean => wipes.clearCount(this.prefix) !== clearCount;
@@ -105,11 +105,11 @@ export class NamespaceCollection<T> {
       : this.#commit(writes));
   }
 
-  async #commitEach(writes: readonly WaitingWrite<T>[]): Promise<void> {
+  async #commitEach(writes: readonly UncommittedWrite<T>[]): Promise<void> {
     for (const write of writes) await this.#commit([write]);
   }
 
-  async #commit(writes: readonly WaitingWrite<T>[]): Promise<void> {
+  async #commit(writes: readonly UncommittedWrite<T>[]): Promise<void> {
     let batch: CommittedBatch<T>;
     try {
       batch = await this.#replica.commit(writes);
@@ -128,7 +128,7 @@ export class NamespaceCollection<T> {
     this.#settled = Promise.all([this.#settled, shown]).then(() => settle(writes, batch));
   }
 
-  #fail(cause: unknown, writes: readonly WaitingWrite<T>[]): void {
+  #fail(cause: unknown, writes: readonly UncommittedWrite<T>[]): void {
     const error = toStorageError(cause, this.#context.decoder.key);
     this.#emit({ kind: 'failed', error });
     for (const write of writes) write.reject(error);
@@ -139,7 +139,7 @@ export class NamespaceCollection<T> {
   }
 }
 
-function settle<T>(writes: readonly WaitingWrite<T>[], { refusals }: CommittedBatch<T>): void {
+function settle<T>(writes: readonly UncommittedWrite<T>[], { refusals }: CommittedBatch<T>): void {
   for (const write of writes) {
     if (refusals.has(write)) write.reject(refusals.get(write));
     else write.resolve();

@@ -12,7 +12,7 @@ import { PageSet } from '../pages/page-set';
 import { planPages } from '../pages/plan-pages';
 import { KnownPages, PageUpdate, readChangedPages } from '../pages/read-pages';
 import { markRemovals, rewritePages } from '../pages/write-pages';
-import { planBatch, PlannedBatch, WaitingWrite } from './batch';
+import { planBatch, PlannedBatch, UncommittedWrite } from './batch';
 import { Draft } from './draft';
 
 /** What a replica works with. */
@@ -53,7 +53,7 @@ export class Replica<T> implements KnownPages<T> {
   }
 
   /** Commits the writes in one transaction. It does not settle their promises. */
-  async commit(writes: readonly WaitingWrite<T>[]): Promise<CommittedBatch<T>> {
+  async commit(writes: readonly UncommittedWrite<T>[]): Promise<CommittedBatch<T>> {
     let batch!: PlannedBatch<T>;
     try {
       const hasStored = await this.store('write', () => {
