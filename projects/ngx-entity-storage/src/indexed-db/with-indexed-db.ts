@@ -4,6 +4,7 @@ import { StorageError } from '../storage/storage-error';
 import { ISOLATED_STORAGE } from '../storage/tokens';
 import { Database, DATABASE } from './database/database';
 import { NAMESPACE_WIPES } from './database/namespace-wipes';
+import { PROVIDED_DATABASE, ProvidedDatabase } from './provided-database';
 
 const INDEXED_DB_PROVIDED = /* @__PURE__ */ new InjectionToken<boolean>('INDEXED_DB_PROVIDED');
 
@@ -21,6 +22,7 @@ export function withIndexedDb(): StorageFeature {
     ɵproviders: [
       { provide: DATABASE, useFactory: () => new Database() },
       { provide: INDEXED_DB_PROVIDED, useValue: true },
+      { provide: PROVIDED_DATABASE, useFactory: createProvidedDatabase },
       provideEnvironmentInitializer(() => inject(NAMESPACE_WIPES).resume()),
     ],
   };
@@ -32,4 +34,15 @@ export function assertIndexedDbProvided(key: string): void {
   const isMocked = inject(ISOLATED_STORAGE, { optional: true });
   if (isProvided || isMocked) return;
   throw new StorageError('invalid', key, 'it needs provideLocalStorage(withIndexedDb())');
+}
+
+function createProvidedDatabase(): ProvidedDatabase {
+  const database = inject(DATABASE);
+  const wipes = inject(NAMESPACE_WIPES);
+  return {
+    async transact(mode, work) {
+      await wipes.finishAll();
+      return database.transact(mode, work);
+    },
+  };
 }

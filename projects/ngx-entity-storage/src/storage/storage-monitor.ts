@@ -1,7 +1,13 @@
 import { inject, Injectable, Signal, signal } from '@angular/core';
 import { Observable } from 'rxjs';
 import { isMemoryFallback } from './web-storage/availability';
-import { CLEARED_KEY, CRASH_MARKER_KEY, listKeys, OUTBOX_PREFIX } from './web-storage/keys';
+import {
+  CLEARED_KEY,
+  CRASH_MARKER_KEY,
+  listKeys,
+  OUTBOX_PREFIX,
+  SHARED_PREFIX,
+} from './web-storage/keys';
 import { namespacePrefix } from './namespace';
 import { StorageError, toStorageError } from './storage-error';
 import { STORAGE_EVENTS } from './notices/storage-events';
@@ -52,7 +58,7 @@ export class StorageMonitor {
     const isKept = (key: string): boolean => !options?.pending && belongsToQueue(key);
     try {
       for (const storage of [this.#local, this.#session]) {
-        for (const key of listKeys(storage, prefix)) {
+        for (const key of [...listKeys(storage, prefix), ...listKeys(storage, SHARED_PREFIX)]) {
           if (!isKept(key)) storage.removeItem(key);
         }
       }

@@ -1,7 +1,7 @@
 import { inject, InjectionToken, NgZone } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { Observable, Subject } from 'rxjs';
-import { listKeys } from '../../storage/web-storage/keys';
+import { listKeys, SHARED_PREFIX } from '../../storage/web-storage/keys';
 import { isQuotaExceededError, toStorageError } from '../../storage/storage-error';
 import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
 import { LOCAL_STORAGE } from '../../storage/tokens';
@@ -46,9 +46,7 @@ export class NamespaceWipes {
   /** Finishes the wipes that a tab left behind when it closed. */
   resume(): void {
     try {
-      for (const key of listKeys(this.#storage, MARKER_PREFIX)) {
-        this.#finishInBackground(key.slice(MARKER_PREFIX.length));
-      }
+      for (const prefix of this.#duePrefixes()) this.#finishInBackground(prefix);
     } catch (cause) {
       this.#report(cause, MARKER_PREFIX);
     }
@@ -68,6 +66,17 @@ export class NamespaceWipes {
     const isDone = this.#database.isPersistent && this.#storage.getItem(markerKey) === stamp;
     if (isDone) this.#storage.removeItem(markerKey);
     if (hasWiped) void this.#database.announce({ kind: 'unknown' });
+  }
+
+  /** The same for every namespace. */
+  async finishAll(): Promise<void> {
+    for (const prefix of this.#duePrefixes()) await this.finish(prefix);
+  }
+
+  #duePrefixes(): Set<string> {
+    const markerKeys = listKeys(this.#storage, MARKER_PREFIX);
+    const marked = markerKeys.map((key) => key.slice(MARKER_PREFIX.length));
+    return new Set([...this.#stamps.keys(), ...marked]);
   }
 
   #begin(prefix: string): void {
@@ -96,8 +105,10 @@ export class NamespaceWipes {
     const hasWiped = await database.transact('delete', async (transaction) => {
       // What was written since the wipe was finished has to stay.
       const isDue = !(await finishedStamps(transaction)).includes(stamp);
-      if (isDue) transaction.deleteAll([prefix]);
-      return isDue;
+      if (!isDue) return false;
+      transaction.deleteAll([prefix]);
+      transaction.deleteAll([SHARED_PREFIX]);
+      return true;
     });
     if (!hasWiped) return false;
     try {

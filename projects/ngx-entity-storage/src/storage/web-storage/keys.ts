@@ -12,6 +12,9 @@ export const OUTBOX_PREFIX = '@nes/outbox:';
 /** Follows a namespace's prefix in the notice that the namespace was cleared. */
 export const CLEARED_KEY = '@nes/cleared';
 
+/** Starts the keys of copies that are outside any namespace, but go when any is cleared. */
+export const SHARED_PREFIX = '@nes/shared:';
+
 /** Says which namespace last read from a server, and so whose answers the HTTP cache may hold. */
 export const READER_KEY = '@nes/reader';
 
