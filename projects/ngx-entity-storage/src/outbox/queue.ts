@@ -1,17 +1,17 @@
 import { inject, untracked } from '@angular/core';
 import { RESPONSE_CACHES } from '../http/cache/response-caches';
 import { HTTP_CACHE } from '../http/network/http-cache';
-import { isQuotaExceededError } from '../storage/storage-error';
 import { STORAGE_EVENTS } from '../storage/notices/storage-events';
+import { isQuotaExceededError } from '../storage/storage-error';
 import { LOCAL_STORAGE } from '../storage/tokens';
 import { WaitingCallers } from './calls/waiting-callers';
+import { CrashLog } from './crash/crash-log';
 import { LEDGER } from './database/ledger';
 import { OUTBOX_TABLES } from './database/outbox-tables';
 import { Entry, isAccepted, Wait } from './entries/entry';
 import { withoutData } from './entries/transitions';
 import { Sender, SenderHost } from './sending/sender';
 import { Services } from './sending/services';
-import { CrashLog } from './crash/crash-log';
 import { FileStore } from './stored/file-store';
 import { Journal, JournalWrite } from './stored/journal';
 import { eventFor, OutboxEvent } from './view/queued-write';
@@ -143,7 +143,7 @@ export class Queue implements SenderHost {
     if (!isFinished || this.#isClearing || before.id === this.sender.lastAppliedId) return;
     // This tab may have missed the revision that was accepted, and got the last from the ledger.
     const accepted = before.state === 'sent' ? before : after;
-    const hasData = accepted?.key !== undefined;
+    const hasData = accepted?.idempotencyKey !== undefined;
     if (hasData && isAccepted(accepted)) untracked(() => this.#services.showUntilStored(accepted));
   }
 
@@ -153,7 +153,7 @@ export class Queue implements SenderHost {
     if (isAccepted(after)) {
       this.#httpCache.lastChanges.noteWrite();
       // An entry that is finished may no longer have its data.
-      const hasData = after.key !== undefined;
+      const hasData = after.idempotencyKey !== undefined;
       if (hasData) this.#events.announce(() => this.#services.applyToOwnStores(after));
     }
     this.#events.announce(() => this.#host.onEvent(event));

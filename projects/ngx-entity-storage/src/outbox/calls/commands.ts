@@ -23,12 +23,11 @@ export function retry(
   }
 
   const newBody = body === undefined ? {} : describeNewBody(stored, body, services);
-  const key = randomUuid();
   const command: RetryCommand = {
     command: 'retry',
     target: id,
     rev: stored.rev,
-    key,
+    idempotencyKey: randomUuid(),
     force,
     ...newBody,
   };

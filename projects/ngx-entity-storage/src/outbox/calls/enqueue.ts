@@ -97,7 +97,7 @@ export function withPredecessor(entry: PendingEntry, { journal }: Queue): Pendin
   const ownEtag = entry.etagKey ? entry.etag : undefined;
   return {
     ...entry,
-    after: earlier.id,
+    predecessorId: earlier.id,
     etag: etag === '*' ? ownEtag : (etag ?? ownEtag),
     rowVersion: rowVersion ?? entry.rowVersion,
   };

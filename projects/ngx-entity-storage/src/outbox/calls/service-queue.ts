@@ -62,7 +62,7 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
       write,
       {
         store: store.key,
-        version: store.decoder.version,
+        storeVersion: store.decoder.version,
         tempId: options.tempId,
         service: this.#describeService(),
         document: this.#document,

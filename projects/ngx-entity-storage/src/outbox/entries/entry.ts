@@ -14,18 +14,18 @@ export interface EntryFields extends Write {
   readonly store: string;
   readonly entityId: EntityId;
   /** The version that its store had when it was queued, unless that was 1. */
-  readonly version?: number;
+  readonly storeVersion?: number;
   /** The write to the same entity that it was based on. */
-  readonly after?: string;
+  readonly predecessorId?: string;
   /** The base of its application, if its URL is relative to that. */
-  readonly base?: string;
+  readonly baseUrl?: string;
   /** Set if its service has `toBody` or `fromRow`, which cannot be stored. */
   readonly service?: ServiceOfEntry;
   /** Set if its body is a file or a form. `payload` then describes that. */
   readonly files?: { readonly key: string; readonly body: 'blob' | 'form' };
-  /** The `Idempotency-Key`. */
-  readonly key?: string;
-  /** How often it has left under this key. From the first time on, the request is fixed. */
+  /** A finished entry that has given up its data has none. */
+  readonly idempotencyKey?: string;
+  /** How often it has left under its key. From the first time on, the request is fixed. */
   readonly attempts?: number;
   readonly lastError?: string;
 }
@@ -99,8 +99,8 @@ export interface RetryCommand {
   readonly target: string;
   /** The revision that the person saw. A retry does not apply to a later failure. */
   readonly rev: number;
-  /** The `Idempotency-Key` to use if the request changes. */
-  readonly key: string;
+  /** The key to use if the request changes. */
+  readonly idempotencyKey: string;
   readonly body?: object;
   readonly payload?: unknown;
   readonly force?: boolean;

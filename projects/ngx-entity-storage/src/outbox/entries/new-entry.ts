@@ -9,7 +9,7 @@ import { EntryFields, PendingEntry } from './entry';
 /** What an entry needs to know besides its write. */
 export interface EntryContext extends Pick<
   EntryFields,
-  'store' | 'version' | 'service' | 'collectionUrl'
+  'store' | 'storeVersion' | 'service' | 'collectionUrl'
 > {
   readonly tempId?: 'string' | 'number';
   readonly document: Document;
@@ -17,18 +17,18 @@ export interface EntryContext extends Pick<
 
 /** The entry for a new write, as plain data. It gets its id when it is stored. */
 export function newEntry(write: Write, context: EntryContext, realIds: RealIds): PendingEntry {
-  const { tempId, document, version = 1, ...fields } = context;
+  const { tempId, document, storeVersion = 1, ...fields } = context;
   const entry: PendingEntry = {
     ...write,
     ...fields,
     id: '',
     rev: 0,
     state: 'pending',
-    version: version > 1 ? version : undefined,
+    storeVersion: storeVersion > 1 ? storeVersion : undefined,
     entityId: knownIdOf(write, realIds) ?? newTempId(tempId),
     body: write.body && storedBody(write.body, write),
-    key: randomUuid(),
-    base: [write.url, write.itemUrl].some(isRelativeToBase) ? baseOf(document) : undefined,
+    idempotencyKey: randomUuid(),
+    baseUrl: [write.url, write.itemUrl].some(isRelativeToBase) ? baseUrlOf(document) : undefined,
   };
   return withRealIds(entry, realIds).write;
 }
@@ -42,7 +42,7 @@ export function storedBody(body: object, write: Write): object {
 }
 
 /** The path of the document's `<base>`. Without one, a relative URL is an interceptor's to resolve. */
-export function baseOf(document: Document): string | undefined {
+export function baseUrlOf(document: Document): string | undefined {
   const hasBase = document.baseURI !== document.URL || !!document.querySelector('base');
   return hasBase ? new URL('.', document.baseURI).pathname : undefined;
 }

@@ -5,6 +5,7 @@ import { baseIn } from '../../http/writes/describe/describe-base';
 import { Acceptance, kindOf } from '../../http/writes/write';
 import { ifMatchOf } from '../../http/writes/write-request';
 import { EntityId } from '../../store/entity-id';
+import { isTempId } from '../ids/temp-id';
 import {
   AnswerCounts,
   Command,
@@ -18,7 +19,6 @@ import {
   SentEntry,
   Wait,
 } from './entry';
-import { isTempId } from '../ids/temp-id';
 
 // How an entry goes from one state to the next.
 
@@ -94,10 +94,10 @@ export function withMappedRow(entry: SentEntry, entity: unknown): SentEntry {
 
 /** An entry as finished, with nothing that the user or the server has said. */
 export function withoutData(entry: Entry): DoneEntry {
-  const { id, rev, method, url, store, idKey, entityId, after, attempts } = entry;
+  const { id, rev, method, url, store, idKey, entityId, predecessorId, attempts } = entry;
   const { isAction, conditional, etagKey, etag, versionKey, rowVersion } = entry;
   return {
-    ...{ id, rev, method, url, store, idKey, entityId, after, attempts },
+    ...{ id, rev, method, url, store, idKey, entityId, predecessorId, attempts },
     ...{ isAction, conditional, etagKey, etag, versionKey, rowVersion },
     ...(isAccepted(entry) && { sentAt: entry.sentAt, realId: entry.realId }),
     state: 'done',
@@ -115,7 +115,7 @@ export function hasBase({ conditional, etagKey, versionKey }: EntryFields): bool
 }
 
 function retried(entry: FailedEntry, command: RetryCommand): PendingEntry {
-  const { key, body, payload, force } = command;
+  const { idempotencyKey, body, payload, force } = command;
   const { attempts = 0, status } = entry;
   const hasNewBody = body !== undefined || payload !== undefined;
   const dropsBase = !!force && (!!ifMatchOf(entry) || entry.rowVersion !== undefined);
@@ -128,7 +128,7 @@ function retried(entry: FailedEntry, command: RetryCommand): PendingEntry {
     ...(hasNewBody && { body: body ?? entry.body, payload }),
     ...(body && baseOfNewBody(entry, body)),
     ...(force && withoutBase(entry)),
-    ...(needsNewKey && { key, attempts: undefined }),
+    ...(needsNewKey && { idempotencyKey, attempts: undefined }),
     state: 'pending',
   };
 }
@@ -138,13 +138,22 @@ function baseOfNewBody(entry: FailedEntry, body: object): Partial<EntryFields> {
   const { etag, rowVersion } = baseIn(body, entry);
   const hasNone = etag === undefined && rowVersion === undefined;
   if (hasNone || isSameJson({ etag, rowVersion }, baseIn(entry.body, entry))) return {};
-  return { etag: etag ?? entry.etag, rowVersion: rowVersion ?? entry.rowVersion, after: undefined };
+  return {
+    etag: etag ?? entry.etag,
+    rowVersion: rowVersion ?? entry.rowVersion,
+    predecessorId: undefined,
+  };
 }
 
 function withoutBase(entry: FailedEntry): Partial<EntryFields> {
   // A server with `etagKey` may refuse a write that has no `If-Match` at all.
   const etag = entry.etagKey && kindOf(entry) !== 'create' ? '*' : undefined;
-  return { etag, rowVersion: undefined, after: undefined, isForced: hasBase(entry) || undefined };
+  return {
+    etag,
+    rowVersion: undefined,
+    predecessorId: undefined,
+    isForced: hasBase(entry) || undefined,
+  };
 }
 
 function countOf({ kind, status }: NotAccepted, attempts: number): keyof AnswerCounts | undefined {

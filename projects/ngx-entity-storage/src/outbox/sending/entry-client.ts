@@ -11,7 +11,7 @@ import { requestOf, requestUrlOf } from '../../http/writes/write-request';
 import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
 import { messageOf, StorageError, withAdvice } from '../../storage/storage-error';
 import { PendingEntry, SentEntry } from '../entries/entry';
-import { baseOf, isRelativeToBase } from '../entries/new-entry';
+import { baseUrlOf, isRelativeToBase } from '../entries/new-entry';
 import { toSent } from '../entries/transitions';
 import { OUTBOX_OPTIONS } from '../outbox-options';
 import { Services } from './services';
@@ -41,8 +41,8 @@ export class EntryClient {
   }
 
   /** The `Idempotency-Key` that an entry is to carry, if any. */
-  idempotencyKeyOf({ url, key }: PendingEntry): string | undefined {
-    return (this.#options.idempotencyKey ?? this.#isSameOrigin(url)) ? key : undefined;
+  idempotencyKeyOf({ url, idempotencyKey }: PendingEntry): string | undefined {
+    return (this.#options.idempotencyKey ?? this.#isSameOrigin(url)) ? idempotencyKey : undefined;
   }
 
   /** Emits once, and never errors. */
@@ -82,9 +82,9 @@ export class EntryClient {
   /** Another application on the same origin would resolve a relative URL against its own base. */
   #urlOf(entry: PendingEntry): string {
     const url = requestUrlOf(entry);
-    const isOtherApps = entry.base !== undefined && entry.base !== baseOf(this.#document);
+    const isOtherApps = entry.baseUrl !== undefined && entry.baseUrl !== baseUrlOf(this.#document);
     if (!isOtherApps || !isRelativeToBase(url)) return url;
-    const { pathname, search } = new URL(url, new URL(`${entry.base}`, this.#document.baseURI));
+    const { pathname, search } = new URL(url, new URL(`${entry.baseUrl}`, this.#document.baseURI));
     return pathname + search;
   }
 

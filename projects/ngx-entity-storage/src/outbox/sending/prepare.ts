@@ -3,9 +3,9 @@ import { mayBeRounded } from '../../http/urls/item-url';
 import { changedIdOf } from '../../http/writes/apply-write';
 import { kindOf } from '../../http/writes/write';
 import { Entry, EntryFields, FailedEntry, PendingEntry, SentEntry } from '../entries/entry';
+import { toFailed } from '../entries/transitions';
 import { withRealIds } from '../ids/real-ids';
 import { isTempId } from '../ids/temp-id';
-import { toFailed } from '../entries/transitions';
 import { EntryIndex } from '../stored/entry-index';
 
 // How an entry depends on the ones before it.
@@ -37,7 +37,8 @@ export function waitsForService(entry: PendingEntry, index: EntryIndex): boolean
   const { missingIds } = withRealIds(entry, index.realIds);
   return unmapped.some(
     (sent) =>
-      missingIds.includes(`${sent.entityId}`) || (sent.id === entry.after && hidesBase(sent)),
+      missingIds.includes(`${sent.entityId}`) ||
+      (sent.id === entry.predecessorId && hidesBase(sent)),
   );
 }
 
@@ -47,11 +48,11 @@ export function baseOf(
   entries: ReadonlyMap<string, Entry>,
 ): Pick<EntryFields, 'etag' | 'rowVersion'> {
   let source = entry;
-  let earlier = entries.get(entry.after ?? '');
+  let earlier = entries.get(entry.predecessorId ?? '');
   // A write that has never left passes on the base of the one before it.
   while (!source.attempts && earlier && earlier.id < source.id) {
     source = earlier;
-    earlier = entries.get(source.after ?? '');
+    earlier = entries.get(source.predecessorId ?? '');
   }
   const rowVersion = entry.versionKey && (source.rowVersion ?? entry.rowVersion);
   if (!entry.etagKey) return { etag: source.etag, rowVersion };

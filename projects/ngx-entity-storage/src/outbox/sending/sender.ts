@@ -175,7 +175,7 @@ export class Sender {
     this.#journal.reload(head.id);
     // It may have been wiped meanwhile, or finished by a tab that found the lease run out.
     const entry = this.#journal.entries.get(head.id);
-    if (entry?.state !== 'pending' || entry.key !== leaving.key) return;
+    if (entry?.state !== 'pending' || entry.idempotencyKey !== leaving.idempotencyKey) return;
     if (result.kind !== 'accepted') {
       this.lastFailure = { id: entry.id, error: result.error };
       this.#saveOutcome(afterFailure(entry, result, Date.now(), Math.random()));

@@ -1,7 +1,7 @@
 import { inject, Injectable, signal } from '@angular/core';
 import { defaultIfEmpty, forkJoin, map, Observable } from 'rxjs';
-import { mayBeRounded } from '../../http/urls/item-url';
 import { RemoteCollection } from '../../http/remote-collection';
+import { mayBeRounded } from '../../http/urls/item-url';
 import { applyDeliveredWrite } from '../../http/writes/apply-write';
 import { messageOf, StorageError } from '../../storage/storage-error';
 import { LOCAL_STORAGE } from '../../storage/tokens';
@@ -60,7 +60,7 @@ export class Services {
   /** The same for the stores that no other tab can fill, in sessionStorage or in memory. */
   applyToOwnStores(entry: SentEntry | DoneEntry): void {
     const isOwn = ({ store }: AnyCollection): boolean =>
-      store.notes !== this.#storage || store.isInMemory();
+      store.webStorage !== this.#storage || store.isInMemory();
     applyTo(this.#ofStore(entry).filter(isOwn), entry).subscribe();
   }
 

@@ -1,17 +1,12 @@
 import { isRecord } from '../../http/json';
 import { itemUrlOf } from '../../http/urls/item-url';
 import { isWriteMethod } from '../../http/writes/write';
-import { Command, Entry, PendingEntry } from '../entries/entry';
+import { Command, Entry } from '../entries/entry';
 import { hasEmbeddedTempId } from '../ids/real-ids';
+import { formatOfFields, withOwnNames, withStoredNames } from './stored-fields';
 
 /** The newest format that this release reads. */
-const FORMAT = 2;
-
-/** The fields that a release which knows only format 1 would ignore, and so send the write wrongly. */
-const FIELDS_OF_FORMAT_2 = [
-  ...['isAction', 'itemUrl', 'headers', 'payload', 'versionKey', 'etagKey'],
-  ...['base', 'service', 'files'],
-] as const;
+const NEWEST_FORMAT = 2;
 
 /** What a key of the queue holds. */
 export type StoredItem =
@@ -19,11 +14,8 @@ export type StoredItem =
   | { readonly kind: 'command'; readonly command: Command }
   | { readonly kind: 'unreadable'; readonly code: 'corrupt' | 'version' };
 
-/** An entry with the names that two of its counts have in storage. */
-export type StoredEntry = Entry & {
-  readonly strikes?: number;
-  readonly busy?: number;
-};
+/** An entry with the names that its fields have in storage. */
+export type StoredEntry = Pick<Entry, 'rev'>;
 
 export function entryToText(entry: Entry): string {
   return JSON.stringify({ format: formatOf(entry), ...toStoredEntry(entry), id: undefined });
@@ -31,25 +23,25 @@ export function entryToText(entry: Entry): string {
 
 /** A command has the format of its entry, since a release that cannot read that would drop it. */
 export function commandToText(command: Command, target: Entry): string {
-  return JSON.stringify({ format: formatOf(target), ...command });
+  return JSON.stringify({ format: formatOf(target), ...withStoredNames(command) });
 }
 
 export function itemFromText(id: string, text: string): StoredItem {
   const stored = parse(text);
   const { format, ...fields } = isRecord(stored) ? stored : { format: undefined };
-  const item = format === 1 || format === FORMAT ? itemFromFields(id, fields) : undefined;
-  // Format 2 may gain kinds of write, so one that is not understood counts as a newer release's.
-  return item ?? { kind: 'unreadable', code: Number(format) >= FORMAT ? 'version' : 'corrupt' };
+  const isKnown =
+    Number.isInteger(format) && Number(format) >= 1 && Number(format) <= NEWEST_FORMAT;
+  const item = isKnown ? itemFromFields(id, withOwnNames(fields)) : undefined;
+  // From format 2 on, a write that is not understood may be of a kind that a later release added.
+  return item ?? { kind: 'unreadable', code: Number(format) >= 2 ? 'version' : 'corrupt' };
 }
 
 export function toStoredEntry(entry: Entry): StoredEntry {
-  const { serverErrors, busyAnswers, ...fields } = entry as PendingEntry;
-  return { ...fields, strikes: serverErrors, busy: busyAnswers };
+  return withStoredNames(entry) as StoredEntry;
 }
 
-export function fromStoredEntry({ strikes, busy, ...fields }: StoredEntry): Entry {
-  const counts = fields.state === 'pending' ? { serverErrors: strikes, busyAnswers: busy } : {};
-  return { ...fields, ...counts } as Entry;
+export function fromStoredEntry(stored: StoredEntry): Entry {
+  return withOwnNames(stored) as unknown as Entry;
 }
 
 function itemFromFields(id: string, fields: Record<string, unknown>): StoredItem | undefined {
@@ -58,15 +50,15 @@ function itemFromFields(id: string, fields: Record<string, unknown>): StoredItem
   if (command === 'retry' || command === 'discard') {
     return { kind: 'command', command: fields as unknown as Command };
   }
-  const entry = fromStoredEntry({ ...fields, id } as unknown as StoredEntry);
+  const entry = { ...fields, id } as unknown as Entry;
   return !command && isValid(entry) ? { kind: 'entry', entry } : undefined;
 }
 
-function formatOf(entry: Entry): 1 | 2 {
+function formatOf(entry: Entry): number {
   // A finished entry is never sent, and an old tab can use its real id.
   if (entry.state === 'done') return 1;
-  const hasNewField = FIELDS_OF_FORMAT_2.some((name) => entry[name as keyof Entry] !== undefined);
-  return hasNewField || hasEmbeddedTempId(entry) ? 2 : 1;
+  const format = formatOfFields(entry);
+  return format === 1 && hasEmbeddedTempId(entry) ? 2 : format;
 }
 
 function isValid(entry: Entry): boolean {

@@ -110,11 +110,14 @@ export function rowAfter<T>(
 
 /** A write as the page is to see it after a deploy. It is sent as it was queued. */
 export function migrated<T>(entry: Entry, decoder: RowDecoder<T>): AcceptedWrite {
-  const { body, idKey, entityId, version = 1 } = entry;
+  const { body, idKey, entityId, storeVersion = 1 } = entry;
   // A migration expects a whole entity, which a patch is not.
-  if (!body || isPartial(entry) || version >= decoder.version) return entry;
+  if (!body || isPartial(entry) || storeVersion >= decoder.version) return entry;
   try {
-    return { ...entry, body: decoder.upgrade({ ...body, [idKey]: entityId }, version) as object };
+    return {
+      ...entry,
+      body: decoder.upgrade({ ...body, [idKey]: entityId }, storeVersion) as object,
+    };
   } catch {
     // The user's work is shown all the same, as it was written.
     return entry;
