@@ -8,7 +8,7 @@ import { EntityId } from '../store/entity-id';
 import { followRows, idsOf } from './rows/follow-rows';
 import { inContextOf } from './live/in-context';
 import { LiveResource } from './live/live-resource';
-import { BaseResourceOptions, CachedResource } from './resource-api';
+import { BaseResourceOptions, CachedResource, ParamsContext } from './resource-api';
 import { ResourceRequest, ResourceView } from './live/resource-state';
 import { endpointFrom, requestFor } from './rows/service-request';
 
@@ -24,11 +24,13 @@ import { endpointFrom, requestFor } from './rows/service-request';
  */
 export function entityResource<T extends object>(
   api: CachedHttpService<T> | (() => CachedHttpService<T>),
-  id: () => EntityId | undefined,
+  id: (context: ParamsContext) => EntityId | undefined,
   options?: BaseResourceOptions,
 ): CachedResource<T | null> {
-  const describeRequest = (): ResourceRequest<AnsweredRead<T>, T | null> | undefined => {
-    const wantedId = id();
+  const describeRequest = (
+    context: ParamsContext,
+  ): ResourceRequest<AnsweredRead<T>, T | null> | undefined => {
+    const wantedId = id(context);
     if (wantedId === undefined) return undefined;
     const endpoint = endpointFrom(api, 'entityResource');
     const read = entityRead(endpoint, wantedId);

@@ -12,14 +12,14 @@ import { messageOf, StorageError } from '../storage/storage-error';
 import { ListView, viewOfList } from './rows/list-view';
 import { inContextOf } from './live/in-context';
 import { LiveResource } from './live/live-resource';
-import { BaseResourceOptions, CachedResource } from './resource-api';
+import { BaseResourceOptions, CachedResource, ParamsContext } from './resource-api';
 import { ResourceRequest, Unanswered } from './live/resource-state';
 import { endpointFrom, requestFor } from './rows/service-request';
 
 /** The options of `listResource`. */
 export interface ListResourceOptions<T, M> extends BaseResourceOptions {
   /** The query parameters. It is tracked. While it gives undefined, the resource is idle. */
-  readonly params?: () => QueryParams | undefined;
+  readonly params?: (context: ParamsContext) => QueryParams | undefined;
   /** Picks what else the page needs from a response, such as a total. It is cached, as JSON. */
   readonly meta?: (response: HttpResponse<unknown>) => M;
   /** Whether an entity belongs in this query. It lets new entities in, and answers offline. */
@@ -48,8 +48,10 @@ export function listResource<T extends object, M = undefined>(
   const { params = () => ({}), meta, matches } = options;
   const metaByOutcome = new WeakMap<object, M | undefined>();
 
-  const describeRequest = (): ResourceRequest<AnsweredRead<T>, readonly T[]> | undefined => {
-    const given = params();
+  const describeRequest = (
+    context: ParamsContext,
+  ): ResourceRequest<AnsweredRead<T>, readonly T[]> | undefined => {
+    const given = params(context);
     if (given === undefined) return undefined;
     const endpoint = endpointFrom(api, 'listResource');
     const read = listRead(endpoint, given);

@@ -1,4 +1,4 @@
-import { headerOf, LostText, ServerAnswer } from './answer';
+import { headerOf, LostText, parseErrorOf, ServerAnswer } from './answer';
 
 /** `'unsure'` only occurs on fetch, which does not keep the text. */
 export type PageVerdict = 'page' | 'no-page' | 'unsure';
@@ -13,6 +13,8 @@ export function pageVerdict(answer: ServerAnswer): PageVerdict {
   const type = headerOf(answer, 'Content-Type')?.toLowerCase() ?? '';
   if (body.kind === 'json') return 'no-page';
   if (body.kind === 'lost-text') return verdictWithoutText(body, type);
+  // A JSON string may hold markup. A page that is only labelled JSON does not parse.
+  if (type.includes('json') && !parseErrorOf(answer)) return 'no-page';
 
   const hasPageTag = /<html|<!doctype/i.test(body.text);
   const startsWithTag = body.text.trimStart().startsWith('<');

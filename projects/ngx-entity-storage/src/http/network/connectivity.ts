@@ -1,4 +1,4 @@
-import { computed, inject, Injectable, Signal } from '@angular/core';
+import { inject, Injectable, Signal } from '@angular/core';
 import { NETWORK } from './network';
 
 /**
@@ -15,9 +15,7 @@ export class Connectivity {
   readonly #network = inject(NETWORK);
 
   /** The browser's hint, corrected by how the library's requests really end. */
-  readonly online: Signal<boolean> = computed(
-    () => !this.#network.workingOffline() && this.#network.reachable(),
-  );
+  readonly online: Signal<boolean> = this.#network.isOnline;
 
   /** While on, none of the library's requests leave this tab, and reads come from the cache. */
   workOffline(on: boolean): void {

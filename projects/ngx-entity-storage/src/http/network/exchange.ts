@@ -8,6 +8,8 @@ export class Exchange {
   /** The server's status. Only a request that reports its progress tells it. */
   status?: number;
   receivedBytes?: number;
+  /** Whether fewer bytes have come than the server has announced. */
+  isIncomplete = false;
   /** When a part of the answer last arrived. */
   heardAt = -Infinity;
   /** An interceptor may answer from a cache first, and then with the server's response. */
@@ -26,6 +28,7 @@ export class Exchange {
         break;
       case HttpEventType.DownloadProgress:
         this.receivedBytes = event.loaded;
+        this.isIncomplete = event.loaded < (event.total ?? 0);
         this.heardAt = Date.now();
         break;
       case HttpEventType.Response:

@@ -5,7 +5,7 @@ import {
   HttpEvent,
   HttpEventType,
 } from '@angular/common/http';
-import { inject, InjectionToken, Injector, signal, untracked } from '@angular/core';
+import { computed, inject, InjectionToken, Injector, signal, untracked } from '@angular/core';
 import { defer, Observable, of, Subject, Subscriber, Subscription, tap } from 'rxjs';
 import { listen } from '../../storage/notices/listen';
 import { StorageError } from '../../storage/storage-error';
@@ -30,6 +30,7 @@ export class Network {
 
   readonly workingOffline = signal(false);
   readonly reachable = signal(!this.isBrowserOffline());
+  readonly isOnline = computed(() => !this.workingOffline() && this.reachable());
   /** For each origin, as it is before any interceptor, the latest read that was answered. */
   readonly latestReads = new Map<string, ApiRequest>();
   readonly hints = new Subject<NetworkHint>();
@@ -107,7 +108,10 @@ export class Network {
       subscriber.complete();
     };
     const end = (answer: Answer): void => {
-      this.#updateReachable(answer);
+      // The transfer cache answers without a request, also where there is no network.
+      if (exchange.hasLeft || answer.kind === 'none' || !this.isBrowserOffline()) {
+        this.#updateReachable(answer);
+      }
       emit(answer);
     };
     const endWith = (result: unknown): void => end(this.#answerOf(request, exchange, result));
@@ -131,12 +135,12 @@ export class Network {
   }
 
   #answerOf({ method }: ApiRequest, exchange: Exchange, result: unknown): Answer {
-    const { hasLeft, status, receivedBytes } = exchange;
+    const { hasLeft, status, isIncomplete, receivedBytes } = exchange;
     const answer = toAnswer(result, receivedBytes);
     if (answer.kind !== 'interceptor-error' || method !== 'GET') return answer;
     // Without progress events, no status is seen even where there was one.
-    const gotNoStatus = this.#recovers && hasLeft && !status;
-    if (gotNoStatus || this.isBrowserOffline()) return { kind: 'none', error: answer.error };
+    const wasCutOff = this.#recovers && hasLeft && (!status || isIncomplete);
+    if (wasCutOff || this.isBrowserOffline()) return { kind: 'none', error: answer.error };
     return { ...answer, status };
   }
 

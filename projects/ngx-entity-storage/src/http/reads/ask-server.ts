@@ -66,7 +66,7 @@ function ask<V>(
   const { request, isPage } = question;
   const toReply = (answer: Answer): Reply<V> => {
     const reply = replyOf(question, answer);
-    if (reply.kind === 'data' && !isPage) network.noteSuccess();
+    if (reply.kind === 'data' && !isPage && untracked(network.reachable)) network.noteSuccess();
     return reply;
   };
   return new Observable((subscriber) => {

@@ -11,6 +11,7 @@ import {
 } from '../answers/answer';
 import { pageVerdict } from '../answers/html-page';
 import { isRedirectedAway } from '../answers/redirect';
+import { retryAfterOf } from '../answers/retry-after';
 import { CollectionUrls } from '../urls/item-url';
 import { leadsToSignIn } from '../urls/paths';
 
@@ -31,7 +32,7 @@ export type ReadFailure =
   /** 404 or 410. */
   | { readonly kind: 'missing'; readonly error: unknown; readonly status: number }
   /** The cache answers in place of the server. What is `'unusable'` is also reported. */
-  | { readonly kind: 'outage'; readonly error: unknown }
+  | { readonly kind: 'outage'; readonly error: unknown; readonly retryAfter?: number }
   | { readonly kind: 'unusable'; readonly error: StorageError }
   | { readonly kind: 'refused'; readonly error: unknown; readonly status?: number };
 
@@ -46,7 +47,9 @@ export function judgeRead(urls: CollectionUrls, askedUrl: string, answer: Answer
 
   const { status, url = askedUrl } = answer;
   const isAway = isRedirectedAway(urls, askedUrl, answer);
-  if (isOutage(status)) return { kind: 'outage', error: errorOf(answer) };
+  if (isOutage(status)) {
+    return { kind: 'outage', error: errorOf(answer), retryAfter: retryAfterOf(answer, Date.now()) };
+  }
   if (isMissing(status)) {
     if (isAway) return { kind: 'unusable', error: redirectedError(askedUrl, url) };
     return { kind: 'missing', error: errorOf(answer), status };

@@ -1,11 +1,11 @@
 import { signal, untracked } from '@angular/core';
-import { defer, filter, finalize, Observable, share, tap } from 'rxjs';
+import { defer, filter, finalize, map, Observable, ReplaySubject, share, take, tap } from 'rxjs';
 import { ResponseCache } from '../cache/response-cache';
 import { Endpoint } from '../endpoint';
 import { nameOf } from '../log/read-log';
 import { cachedResult, CacheStatus, statusOf } from './cached-result';
 import { listRead, Read } from './read';
-import { ReadOutcome, sendRead } from './send-read';
+import { fromCache, ReadOutcome, RowsAndStatus, SendOptions, sendRead } from './send-read';
 
 interface SharedRead<T> {
   readonly outcome: Observable<ReadOutcome<T>>;
@@ -34,7 +34,8 @@ export class Reader<T extends object> {
     return this.#status() ?? statusOf(cachedResult(this.#endpoint, listRead(this.#endpoint)), null);
   }
 
-  read(read: Read): Observable<ReadOutcome<T>> {
+  /** It may emit `'slow'` before the read's end. */
+  read(read: Read, options?: SendOptions): Observable<ReadOutcome<T>> {
     const name = nameOf(read);
     const { acceptedWrites } = this.#cache;
     const running = this.#sharedReads.get(name);
@@ -44,28 +45,32 @@ export class Reader<T extends object> {
     const stopSharing = (): void => {
       if (this.#sharedReads.get(name)?.outcome === outcome) this.#sharedReads.delete(name);
     };
-    const outcome: Observable<ReadOutcome<T>> = this.#sendAndSetStatus(read).pipe(
-      tap({ next: stopSharing, error: stopSharing }),
+    const cached = (error: unknown): RowsAndStatus<T> =>
+      untracked(() => fromCache(this.#endpoint, this.#cache, read, error));
+    const outcome: Observable<ReadOutcome<T>> = this.#sendAndSetStatus(read, options).pipe(
+      tap({ next: ({ kind }) => kind === 'slow' || stopSharing(), error: stopSharing }),
       finalize(stopSharing),
-      share(),
+      // Whoever joins a read that is already slow gets the cache at once, as it is by then.
+      share({ connector: () => new ReplaySubject(1) }),
+      map((shared) => (shared.kind === 'slow' ? { ...shared, ...cached(shared.error) } : shared)),
     );
     this.#sharedReads.set(name, { outcome, acceptedWrites });
     return outcome;
   }
 
-  #sendAndSetStatus(read: Read): Observable<ReadOutcome<T>> {
+  #sendAndSetStatus(read: Read, options?: SendOptions): Observable<ReadOutcome<T>> {
     const number = ++this.#startedReads;
     const setStatus = (status: CacheStatus): void => {
       if (number < this.#statusRead) return;
       this.#statusRead = number;
       this.#status.set(status);
     };
-    const onOutcome = ({ kind, status }: ReadOutcome<T>): void => {
+    const onOutcome = (outcome: ReadOutcome<T>): void => {
       // Only the queue can answer for a temporary id, which says nothing about the cache.
-      if (kind !== 'local' || read.kind !== 'entity') setStatus(status);
+      const isTempEntity = outcome.kind === 'local' && read.kind === 'entity';
+      if (!isTempEntity && endsTheWait(outcome)) setStatus(outcome.status);
     };
-    return sendRead(this.#endpoint, this.#cache, read).pipe(
-      filter(({ kind }) => kind !== 'slow'),
+    return sendRead(this.#endpoint, this.#cache, read, options).pipe(
       tap({
         next: (outcome) => untracked(() => onOutcome(outcome)),
         error: (error: unknown) => untracked(() => setStatus({ ...this.status(), error })),
@@ -85,10 +90,32 @@ export function readerOf<T extends object>(endpoint: Endpoint<T>): Reader<T> {
   return readers.get(cache) as Reader<T>;
 }
 
-/** Makes a read for each subscriber, in the namespace of that moment. */
+/** Makes a read for each subscriber, in the namespace of that moment. It emits once. */
 export function readThrough<T extends object>(
   endpoint: Endpoint<T>,
   describeRead: () => Read,
+  options?: SendOptions,
 ): Observable<ReadOutcome<T>> {
-  return defer(() => untracked(() => readerOf(endpoint).read(describeRead())));
+  return defer(() => {
+    const outcomes = untracked(() => readerOf(endpoint).read(describeRead(), options));
+    const keepReading = ({ kind }: ReadOutcome<T>): void => {
+      // The caller leaves with the cache, and the answer is still stored. `status()` has any error.
+      if (kind === 'slow') outcomes.subscribe({ error: () => undefined });
+    };
+    return outcomes.pipe(filter(endsTheWait), tap(keepReading), take(1));
+  });
+}
+
+/** The same, but after `'slow'` it emits again. */
+export function followRead<T extends object>(
+  endpoint: Endpoint<T>,
+  read: Read,
+  options: SendOptions,
+): Observable<ReadOutcome<T>> {
+  return defer(() => untracked(() => readerOf(endpoint).read(read, options)));
+}
+
+/** With nothing cached, a caller is better off waiting for a slow answer. */
+function endsTheWait<T>({ kind, status }: ReadOutcome<T>): boolean {
+  return kind !== 'slow' || status.source !== 'none';
 }

@@ -1,7 +1,7 @@
 import { HttpResponse } from '@angular/common/http';
 import { untracked } from '@angular/core';
 import { concatMap, defer, finalize, map, Observable, of, switchMap } from 'rxjs';
-import { StoredRow } from '../../store/stored-row';
+import { RowsById, StoredRow } from '../../store/stored-row';
 import { strongEtag } from '../answers/acceptance';
 import { headerOf } from '../answers/answer';
 import { ReadInFlight } from '../cache/requests-in-flight';
@@ -17,7 +17,7 @@ import { decodeItem, decodeList } from './decode-response';
 import { ReadData } from './judge-read';
 import { FIRST_PAGE, needsTempId, Read, urlOfRead } from './read';
 
-interface RowsAndStatus<T> {
+export interface RowsAndStatus<T> {
   /** The rows as the user sees them, with pending writes. */
   readonly rows: readonly StoredRow<T>[];
   readonly status: CacheStatus;
@@ -27,6 +27,10 @@ export interface AnsweredRead<T> extends RowsAndStatus<T> {
   /** `'local'`: no request was made, since the read needs an id that is still temporary. */
   readonly kind: 'answered' | 'local';
   readonly response?: HttpResponse<unknown>;
+  /** The rows as the server sent them. */
+  readonly received?: RowsById<T>;
+  /** True for a query that the server may have answered before it got the queued writes. */
+  readonly missesWrites?: boolean;
 }
 
 /** The server gave nothing usable, or is `'slow'` to, so the rows are the cache's. */
@@ -64,13 +68,23 @@ export function sendRead<T extends object>(
       isPage: options.isPage,
       decode: (data) => decode(endpoint, read, data),
     };
+    const wereWritesWaiting = hasWaitingWrites(endpoint);
+    const withWrites = (outcome: ReadOutcome<T>): ReadOutcome<T> => {
+      if (outcome.kind !== 'answered' || read.kind !== 'query') return outcome;
+      return { ...outcome, missesWrites: wereWritesWaiting || hasWaitingWrites(endpoint) };
+    };
     return askServer(collection, question, historyOf(endpoint, cache, read)).pipe(
       concatMap((reply) => untracked(() => finish(endpoint, cache, read, inFlight, reply))),
+      map(withWrites),
       finalize(() => cache.inFlight.finish(inFlight)),
     );
   };
   // A store that is still opening must not be taken for an empty one.
   return defer(() => collection.store.whenOpen()).pipe(switchMap(() => untracked(start)));
+}
+
+function hasWaitingWrites<T extends object>({ queue }: Endpoint<T>): boolean {
+  return untracked(() => !!queue?.hasWaitingWrites());
 }
 
 function rowsSeenBy<T>(
@@ -109,9 +123,18 @@ function historyOf<T extends object>(
   return {
     url,
     namespace,
+    cachedAt: cachedAtOf(endpoint, read),
     lastReadAt: findRead(logs.get(url), read)?.askedAt ?? 0,
     writtenAt: writeTimes.length > 0 ? Math.max(...writeTimes) : undefined,
   };
+}
+
+function cachedAtOf<T extends object>(endpoint: Endpoint<T>, read: Read): number | undefined {
+  const { isKnown, logged } = cachedResult(endpoint, read);
+  if (!isKnown || logged) return logged?.askedAt;
+  // The rows came by other reads, or by none.
+  const { reads } = endpoint.collection.cache().logs.get(ownerOf(endpoint).url);
+  return reads.at(-1)?.askedAt ?? 0;
 }
 
 type Decoded<T> = Omit<ReadResponse<T>, 'owner' | 'fetchedAt'>;
@@ -155,6 +178,7 @@ function finish<T extends object>(
       kind: 'answered',
       rows: rowsAfter(endpoint, cache, read, inFlight, response),
       status: { source: 'network', fetchedAt: response.fetchedAt, error: null },
+      received: response.rows,
       response: data?.answer.original as HttpResponse<unknown> | undefined,
     })),
   );
@@ -182,7 +206,7 @@ function rowsAfter<T extends object>(
   });
 }
 
-function fromCache<T extends object>(
+export function fromCache<T extends object>(
   endpoint: Endpoint<T>,
   cache: ResponseCache<T>,
   read: Read,

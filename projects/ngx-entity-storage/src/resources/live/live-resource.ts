@@ -11,12 +11,14 @@ import {
   signal,
   untracked,
 } from '@angular/core';
-import { filter, finalize, Subscription } from 'rxjs';
+import { finalize, Subscription } from 'rxjs';
 import { NETWORK } from '../../http/network/network';
 import { haveSameItems } from '../../http/reads/entities-of';
-import { StorageError, withAdvice } from '../../storage/storage-error';
+import { RECOVERY } from '../../storage/tokens';
 import { BaseResourceOptions, ParamsContext } from '../resource-api';
 import { PARAMS_CONTEXT, statusThrown } from './chain';
+import { outageError } from './outage-error';
+import { Reloads } from './reloads';
 import {
   Answered,
   answeredOf,
@@ -28,8 +30,6 @@ import {
   toError,
   Unanswered,
 } from './resource-state';
-
-declare const ngDevMode: unknown;
 
 /** What the application's parameters ask for. */
 type Wanted<A extends Answered, V> =
@@ -46,17 +46,30 @@ export class LiveResource<A extends Answered, V> {
   readonly #network = inject(NETWORK);
   readonly #pendingTasks = inject(PendingTasks);
   readonly #isDestroyed = signal(false);
+  readonly #reloads: Reloads;
   readonly #describeRequest: (context: ParamsContext) => ResourceRequest<A, V> | undefined;
   readonly #isSameValue: (value: V, other: V) => boolean;
 
   readonly #wanted = computed(() => this.#readWanted(), { equal: isSameWanted });
   readonly #state = linkedSignal({ source: this.#wanted, computation: firstState<A, V> });
 
-  /** What there is to show for the current request, if anything. */
-  readonly view = computed(() => {
-    const wanted = this.#wanted();
-    return wanted.kind === 'request' ? wanted.request.view(this.answered()) : undefined;
+  /** A load whose time is up while its answer is still arriving, and what to show meanwhile. */
+  readonly #slowLoad = signal<{ loading: LoadState<A>; outage: LoadState<A> } | undefined>(
+    undefined,
+  );
+
+  readonly #shownState = computed(() => {
+    const [state, slow] = [this.#state(), this.#slowLoad()];
+    return slow?.loading === state && this.#value() !== undefined ? slow.outage : state;
   });
+
+  readonly request = computed(() => {
+    const wanted = this.#wanted();
+    return wanted.kind === 'request' ? wanted.request : undefined;
+  });
+
+  /** What there is to show for the current request, if anything. */
+  readonly view = computed(() => this.request()?.view(this.answered()));
 
   readonly #value = computed(() => this.view()?.value, {
     equal: (value, other) =>
@@ -68,7 +81,7 @@ export class LiveResource<A extends Answered, V> {
   readonly answered = computed(() => answeredOf(this.#state()));
 
   readonly snapshot: Signal<ResourceSnapshot<V>> = computed(
-    () => snapshotOf(this.#state(), this.#value()),
+    () => snapshotOf(this.#shownState(), this.#value()),
     { equal: (snapshot, other) => haveSameItems(Object.values(snapshot), Object.values(other)) },
   );
 
@@ -86,12 +99,13 @@ export class LiveResource<A extends Answered, V> {
     throw new Error(message, { cause: snapshot.error });
   });
 
-  readonly isLoading: Signal<boolean> = computed(() => this.#state().kind === 'loading');
+  readonly isLoading: Signal<boolean> = computed(() => this.#shownState().kind === 'loading');
 
   readonly source: Signal<'network' | 'cache' | 'none'> = computed(() => {
     if (!this.#hasValue()) return 'none';
-    const isFromServer = this.#state().kind !== 'outage' && this.answered()?.kind === 'answered';
-    return isFromServer ? 'network' : 'cache';
+    const isFromServer =
+      this.#shownState().kind !== 'outage' && this.answered()?.kind === 'answered';
+    return isFromServer && !this.view()?.isPartlyCached ? 'network' : 'cache';
   });
 
   readonly fetchedAt: Signal<number | null> = computed(() =>
@@ -109,18 +123,25 @@ export class LiveResource<A extends Answered, V> {
     this.#describeRequest = describeRequest;
     this.#isSameValue = isSameValue;
 
+    this.#reloads = new Reloads(
+      { fetchedAt: this.fetchedAt, reload: () => this.#reload({ isBackground: true }) },
+      options.refreshEvery,
+    );
+
+    const recovers = inject(RECOVERY);
     const loadEffect = effect((onCleanup) => {
-      const wanted = this.#wanted();
+      const request = this.request();
       const state = this.#state();
-      if (wanted.kind !== 'request' || state.kind !== 'loading') return;
-      const subscription = untracked(() => this.#load(wanted.request, state));
-      onCleanup(() => subscription.unsubscribe());
-    });
-    const returns = this.#network.returns.subscribe(() => {
-      if (untracked(this.#state).kind === 'outage') this.reload();
+      if (request && state.kind === 'loading') {
+        const subscription = untracked(() => this.#load(request, state));
+        onCleanup(() => subscription.unsubscribe());
+      } else if (!request) {
+        this.#reloads.cancel({ isBackground: false });
+      } else if (recovers && state.kind === 'answered' && request.isOutdated?.(state.answered)) {
+        this.#reload({ isBackground: true });
+      }
     });
     inject(DestroyRef).onDestroy(() => {
-      returns.unsubscribe();
       loadEffect.destroy();
       untracked(() => this.#isDestroyed.set(true));
     });
@@ -131,14 +152,18 @@ export class LiveResource<A extends Answered, V> {
   }
 
   reload(): boolean {
+    return this.#reload({ isBackground: false });
+  }
+
+  #reload({ isBackground }: { isBackground: boolean }): boolean {
     return untracked(() => {
       const state = this.#state();
-      if (this.#wanted().kind !== 'request' || state.kind === 'loading') return false;
+      if (!this.request() || state.kind === 'loading') return false;
       this.#state.set({
         kind: 'loading',
         answered: answeredOf(state),
         isReload: true,
-        isBackground: false,
+        isBackground,
       });
       return true;
     });
@@ -155,39 +180,35 @@ export class LiveResource<A extends Answered, V> {
   }
 
   #load(request: ResourceRequest<A, V>, loading: LoadState<A> & { kind: 'loading' }): Subscription {
-    const setState = (state: LoadState<A>): void =>
-      untracked(() => {
-        // The parameters may have changed, and the effect that cancels this load not have run yet.
-        if (this.#state() === loading) this.#state.set(state);
-      });
-    const stateAfter = (outcome: A | Unanswered): LoadState<A> => {
-      if (isAnswered(outcome)) return { kind: 'answered', answered: outcome };
-      const error = this.#outageError(request.url, outcome.error);
-      return { kind: 'outage', answered: answeredOf(loading), error };
-    };
+    // The parameters may have changed, and the effect that cancels this load not have run yet.
+    const isCurrent = (): boolean => untracked(this.#state) === loading;
     // The server renderer and `whenStable()` wait for this.
     const endTask = this.#pendingTasks.add();
+
+    const onOutcome = (outcome: A | Unanswered): void => {
+      if (!isCurrent()) return;
+      if (isAnswered(outcome)) {
+        this.#state.set({ kind: 'answered', answered: outcome });
+      } else {
+        const error = outageError(this.#network, request.url, outcome.error);
+        const outage = { kind: 'outage', answered: loading.answered, error } as const;
+        if (outcome.kind === 'slow') return this.#slowLoad.set({ loading, outage });
+        this.#state.set(outage);
+      }
+      this.#reloads.plan(outcome);
+    };
+    const onError = (error: unknown): void => {
+      if (isCurrent()) this.#state.set({ kind: 'failed', error: toError(error) });
+    };
+
+    this.#reloads.cancel(loading);
     return request
       .load(loading)
-      .pipe(
-        filter(({ kind }) => kind !== 'slow'),
-        finalize(endTask),
-      )
+      .pipe(finalize(endTask))
       .subscribe({
-        next: (outcome) => setState(stateAfter(outcome)),
-        error: (error: unknown) => setState({ kind: 'failed', error: toError(error) }),
+        next: (outcome) => untracked(() => onOutcome(outcome)),
+        error: (error: unknown) => untracked(() => onError(error)),
       });
-  }
-
-  #outageError(url: string, cause: unknown): Error {
-    const isOnline = untracked(() => !this.#network.workingOffline() && this.#network.reachable());
-    if (isOnline) return toError(cause);
-    const problem = 'the server cannot be reached, and nothing is cached';
-    const error = new StorageError('offline', url, problem, { cause });
-    if (typeof ngDevMode === 'undefined' || ngDevMode) {
-      return withAdvice(error, 'The resource loads again when the network is back.');
-    }
-    return error;
   }
 }
 

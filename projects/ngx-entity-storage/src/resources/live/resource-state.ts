@@ -10,6 +10,8 @@ export interface Answered {
 export interface Unanswered {
   readonly kind: 'outage' | 'unusable' | 'slow';
   readonly error: unknown;
+  /** The milliseconds for which the server has asked to be left alone. */
+  readonly retryAfter?: number;
 }
 
 /** Why a resource loads. */
@@ -36,6 +38,8 @@ export interface ResourceRequest<A extends Answered, V> {
 export interface ResourceView<V> {
   readonly value: V;
   readonly fetchedAt: number | null;
+  /** True if a part of the value is from the cache, although the server has answered. */
+  readonly isPartlyCached?: boolean;
 }
 
 /** How far a resource has come with its current request. */

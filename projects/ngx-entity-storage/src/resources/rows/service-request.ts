@@ -2,7 +2,7 @@ import { CachedHttpService } from '../../http/cached-http-service';
 import { Endpoint, endpointOf } from '../../http/endpoint';
 import { nameOf } from '../../http/log/read-log';
 import { Read, urlOfRead } from '../../http/reads/read';
-import { readThrough } from '../../http/reads/reader';
+import { followRead } from '../../http/reads/reader';
 import { AnsweredRead } from '../../http/reads/send-read';
 import { ResourceRequest } from '../live/resource-state';
 
@@ -21,5 +21,10 @@ export function requestFor<T extends object>(
   const url = urlOfRead(endpoint, read);
   const namespace = endpoint.collection.store.namespace();
   const identity = [endpoint.collection, endpoint.isScoped, namespace, url, nameOf(read)];
-  return { identity, url, load: () => readThrough(endpoint, () => read) };
+  return {
+    identity,
+    url,
+    load: ({ isBackground }) => followRead(endpoint, read, { isBackground }),
+    isOutdated: ({ missesWrites }) => !!missesWrites && !endpoint.queue?.hasWaitingWrites(),
+  };
 }
