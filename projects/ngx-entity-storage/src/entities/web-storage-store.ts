@@ -11,14 +11,13 @@ export class WebStorageStore<T extends object> implements EntityStore<T> {
   readonly key: string;
   readonly decoder: RowDecoder<T>;
   readonly webStorage: Storage;
-  readonly notes: Storage;
   readonly isInWebStorage = true;
   readonly #collection: LiveCollection<T>;
 
   constructor(collection: LiveCollection<T>) {
     this.key = collection.link.key;
     this.decoder = collection.decoder;
-    this.webStorage = this.notes = collection.link.storage;
+    this.webStorage = collection.link.storage;
     this.#collection = collection;
   }
 

@@ -9,7 +9,6 @@ export class DatabaseStore<T extends object> implements EntityStore<T> {
   readonly key: string;
   readonly decoder: RowDecoder<T>;
   readonly webStorage: Storage;
-  readonly notes: Storage;
   readonly isInWebStorage = false;
   readonly #collection: LiveDatabaseCollection<T>;
   readonly #zone = inject(NgZone);
@@ -19,7 +18,7 @@ export class DatabaseStore<T extends object> implements EntityStore<T> {
   constructor(collection: LiveDatabaseCollection<T>) {
     this.key = collection.link.key;
     this.decoder = collection.decoder;
-    this.webStorage = this.notes = collection.link.storage;
+    this.webStorage = collection.link.storage;
     this.#collection = collection;
   }
 

@@ -11,8 +11,6 @@ export interface EntityStore<T> {
   readonly decoder: RowDecoder<T>;
   /** The Web Storage for what is known about the rows, such as their age and their `ETag`s. */
   readonly webStorage: Storage;
-  /** @deprecated Use `webStorage`. */
-  readonly notes: Storage;
   /** Whether the rows are in `webStorage` too, so that removing some makes room there. */
   readonly isInWebStorage: boolean;
   /** The start of the current namespace's keys, or null while none is known. It is tracked. */

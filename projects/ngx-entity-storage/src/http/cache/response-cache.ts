@@ -5,11 +5,11 @@ import { Turns } from '../../storage/timing/turns';
 import { EntityStore } from '../../store/entity-store';
 import { RowSnapshot } from '../../store/row-snapshot';
 import { ChangesById, NO_ROWS, RowsById, StoredRow } from '../../store/stored-row';
-import { withoutLostReads } from '../log/edit-log';
+import { withoutLostReads, withRemovalsCounted, withRowsKept } from '../log/edit-log';
 import { withListedIds } from '../log/ownership';
 import { ReadLog } from '../log/read-log';
 import { ReadLogs } from '../log/read-logs';
-import { AnswerChanges, RequestInFlight, RequestsInFlight } from './requests-in-flight';
+import { AnswerChanges, isSameRow, RequestInFlight, RequestsInFlight } from './requests-in-flight';
 import { UnsavedRows, withUnsaved } from './unsaved-rows';
 
 /** What one answer is to change. */
@@ -18,6 +18,11 @@ export interface CacheUpdate<T> {
   readonly url: string;
   readonly extent: AnswerChanges<T>['extent'];
   readonly ids: readonly string[];
+  /**
+   * True for a page of a pass. It errors without room, since a position must not outrun its rows.
+   * And most of its rows are stored already, so those are not written again.
+   */
+  readonly isPageOfPass?: boolean;
   /** Gives the changes for the rows as they are when the store is written. */
   changesFor(current: RowsById<T>): ChangesById<T>;
 }
@@ -94,15 +99,22 @@ export class ResponseCache<T> {
     return this.#turns.take(work);
   }
 
-  /** Stores what is still news in an answer. A good answer is never an error, even without room. */
+  /** Stores what is still news in an answer. Without room, it is shown from memory. */
   save(request: RequestInFlight<T>, update: CacheUpdate<T>): Observable<SaveResult<T>> {
     const { namespace } = this;
     const isOutdated = request.kind === 'read' && request.isOutdated;
     if (namespace === null || this.isDropped() || isOutdated) return of({ kind: 'ignored' });
 
+    // One new row in a wiped store must not pass for all that a sync had brought.
+    if (request.kind === 'write' && this.logs.get(update.url).sync) this.forgetReadsIfEmptied();
+
     let changes: ChangesById<T> | undefined;
-    const plan = (stored: RowsById<T>): ChangesById<T> =>
-      (changes = this.#plan(request, update, stored));
+    let removedIds: string[] = [];
+    const plan = (stored: RowsById<T>): ChangesById<T> => {
+      const planned = (changes = this.#plan(request, update, stored));
+      removedIds = update.ids.filter((id) => planned.has(id) && !planned.get(id) && stored.has(id));
+      return update.isPageOfPass ? this.#withoutUnchanged(planned, stored) : planned;
+    };
     const kind = update.extent === 'store' ? 'replace' : 'merge';
     const retryIfRoomIsMade = (error: unknown): Observable<unknown> =>
       isQuotaExceededError(error) && this.#host.makeRoom('for-rows')
@@ -111,8 +123,13 @@ export class ResponseCache<T> {
 
     return defer(() => this.store.write({ kind, ids: update.ids, namespace, plan })).pipe(
       retry({ delay: retryIfRoomIsMade }),
-      map(() => 'stored' as const),
+      map(() => {
+        if (removedIds.length > 0) this.editLogs((log) => withRemovalsCounted(log, removedIds));
+        return 'stored' as const;
+      }),
       catchError((error: unknown) => {
+        this.inFlight.finishStoring();
+        if (update.isPageOfPass) throw error;
         this.#host.report(error);
         return of('in-memory' as const);
       }),
@@ -129,7 +146,17 @@ export class ResponseCache<T> {
   /** Forgets the reads whose rows are gone with the whole store, as when a database is wiped. */
   forgetReadsIfEmptied(): void {
     if (!this.isCurrent() || this.rows().size > 0) return;
-    for (const url of this.logs.all().keys()) this.editLog(url, withoutLostReads);
+    this.editLogs(withoutLostReads);
+  }
+
+  /** Keeps some rows from giving way on full storage, since a whole list has them. */
+  keepRows(isKept: (id: string) => boolean): void {
+    this.editLogs((log) => withRowsKept(log, isKept));
+  }
+
+  /** Changes the log of every URL. */
+  editLogs(edit: (log: ReadLog) => ReadLog): void {
+    for (const url of this.logs.all().keys()) this.editLog(url, edit);
   }
 
   /** Changes a URL's log. Without room, even after making some, it is kept in memory. */
@@ -156,6 +183,16 @@ export class ResponseCache<T> {
     }
     const changes = update.changesFor(current);
     return this.inFlight.reconcile(request, { changes, extent: update.extent }, current);
+  }
+
+  #withoutUnchanged(changes: ChangesById<T>, stored: RowsById<T>): ChangesById<T> {
+    const news = new Map<string, StoredRow<T> | undefined>();
+    changes.forEach((row, id) => {
+      const old = stored.get(id);
+      const isSame = row?.expires === old?.expires && isSameRow(this.store.decoder, row, old);
+      if (!isSame) news.set(id, row);
+    });
+    return news;
   }
 
   /** Before a second URL adds rows to the store, the first one's list has to name its own. */

@@ -36,14 +36,26 @@ export function withoutLostReads(log: ReadLog): ReadLog {
   // If the server's list is empty, the rows were not lost.
   const isListEmpty = findRead(log, { kind: 'list' })?.ids?.length === 0;
   const reads = log.reads.filter((read) => read.ids?.length === 0);
+  if (log.sync?.storedCount) return { ...log, reads, sync: undefined };
   return isListEmpty || reads.length === log.reads.length ? log : { ...log, reads };
+}
+
+/** The log after the server's word has removed rows, which its sync must not take for a wipe. */
+export function withRemovalsCounted(log: ReadLog, removedIds: readonly string[]): ReadLog {
+  const { sync } = log;
+  if (!sync) return log;
+  const listedIds = findRead(log, { kind: 'list' })?.ids;
+  const listed = listedIds && new Set(listedIds);
+  const ownCount = removedIds.filter((id) => !listed || listed.has(id)).length;
+  if (ownCount === 0) return log;
+  return { ...log, sync: { ...sync, storedCount: Math.max(0, sync.storedCount - ownCount) } };
 }
 
 /** The log with some fields of one read changed. */
 export function withReadChanged(
   log: ReadLog,
   request: LoggedRequest,
-  changes: Pick<LoggedRead, 'ids' | 'meta'>,
+  changes: Pick<LoggedRead, 'ids' | 'meta' | 'next'>,
 ): ReadLog {
   const read = findRead(log, request);
   const reads = log.reads.map((other) => (other === read ? { ...other, ...changes } : other));
@@ -51,18 +63,25 @@ export function withReadChanged(
 }
 
 export function withCreated(log: ReadLog, id: string, createdAt: number): ReadLog {
-  const created = Object.entries({ ...log.created, [id]: createdAt });
-  created.sort(([, time], [, otherTime]) => time - otherTime);
+  return withNewRows(log, [id], createdAt);
+}
+
+/** The log after rows have joined its list, by a create or a push. */
+export function withNewRows(log: ReadLog, ids: readonly string[], time: number): ReadLog {
+  const added = Object.fromEntries(ids.map((id) => [id, time]));
+  const created = Object.entries({ ...log.created, ...added });
+  created.sort(([, one], [, other]) => one - other);
   return { ...log, created: toRecord(created.slice(-MAX_CREATED)) };
 }
 
 /** The log after an entity was deleted. A read whose last row that was is now known to be empty. */
 export function withoutEntity(log: ReadLog, id: string): ReadLog {
-  const reads = log.reads.map((read) => ({
-    ...read,
-    ids: read.ids?.filter((other) => other !== id),
-  }));
-  const created = Object.entries(log.created ?? {}).filter(([other]) => other !== id);
+  return withoutEntities(log, new Set([id]));
+}
+
+export function withoutEntities(log: ReadLog, ids: ReadonlySet<string>): ReadLog {
+  const reads = log.reads.map((read) => ({ ...read, ids: read.ids?.filter((id) => !ids.has(id)) }));
+  const created = Object.entries(log.created ?? {}).filter(([id]) => !ids.has(id));
   return { ...log, reads, created: toRecord(created) };
 }
 
@@ -80,6 +99,7 @@ export function withChangedId(log: ReadLog, oldId: string, newId: string): ReadL
 
 /** The log once some rows must no longer give way, since a whole list has brought them too. */
 export function withRowsKept(log: ReadLog, isKept: (id: string) => boolean): ReadLog {
+  if (!log.orphanedRows && !log.reads.some((read) => read.evictableRows)) return log;
   const withoutKept = (rows: RowFingerprints = {}): RowFingerprints | undefined =>
     toRecord(Object.entries(rows).filter(([id]) => !isKept(id)));
   const reads = log.reads.map((read) => ({

@@ -15,7 +15,8 @@ export interface Owner {
 
 /** Whether a whole list from this URL is all that the store should hold. */
 export function ownsWholeStore({ url, isScoped }: Owner, logs: LogsByUrl): boolean {
-  const hasRows = ({ reads, created }: ReadLog): boolean => reads.length > 0 || !!created;
+  const hasRows = ({ reads, created, sync }: ReadLog): boolean =>
+    reads.length > 0 || !!created || !!sync;
   return !isScoped && !otherLogs(logs, url).some(hasRows);
 }
 

@@ -1,4 +1,5 @@
 import { isRecord } from '../json';
+import { SyncState } from './sync-state';
 
 /** What is known about the reads and the accepted writes of one URL. */
 export interface ReadLog {
@@ -12,6 +13,8 @@ export interface ReadLog {
   readonly orphanedRows?: RowFingerprints;
   /** True once `fromRow` has given a row another id than the server's. */
   readonly derivesIds?: boolean;
+  /** Set once a `syncedResource` has begun to fetch this URL's whole list. */
+  readonly sync?: SyncState;
 }
 
 /** One read that the server answered. */
@@ -28,6 +31,8 @@ export type LoggedRead = {
   readonly expires?: number;
   /** What the `meta` option of a resource made of the response. */
   readonly meta?: unknown;
+  /** The query of the page after this one, if an infinite list has found one. */
+  readonly next?: string;
   /** True if there was no room for its rows. It is then not stored either. */
   readonly isUnsaved?: boolean;
 } & LoggedRequest;
@@ -95,8 +100,8 @@ interface StoredItem extends Omit<LoggedRead, 'kind' | 'evictableRows'> {
 }
 
 function toItem(read: LoggedRead): StoredItem {
-  const { askedAt, fetchedAt, ids, hash, evictableRows: brought, expires, meta } = read;
-  return { request: nameOf(read), askedAt, fetchedAt, ids, hash, brought, expires, meta };
+  const { askedAt, fetchedAt, ids, hash, evictableRows: brought, expires, meta, next } = read;
+  return { request: nameOf(read), askedAt, fetchedAt, ids, hash, brought, expires, meta, next };
 }
 
 function fromItem({ request, brought, ...fields }: StoredItem): LoggedRead {

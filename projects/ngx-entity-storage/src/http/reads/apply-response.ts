@@ -2,13 +2,14 @@ import { map, Observable } from 'rxjs';
 import { ChangesById, RowDecoder, RowsById, StoredRow } from '../../store/stored-row';
 import { ReadInFlight } from '../cache/requests-in-flight';
 import { CacheUpdate, ResponseCache, SaveResult } from '../cache/response-cache';
-import { toRecord, withRead, withRowsKept } from '../log/edit-log';
+import { toRecord, withRead } from '../log/edit-log';
 import { fingerprint } from '../log/fingerprint';
 import { Owner, ownsWholeStore, replaceableIds } from '../log/ownership';
 import { LoggedRead, LoggedRequest, ReadLog, RowFingerprints } from '../log/read-log';
 import { RemoteCollection } from '../remote-collection';
 import { DecodedRows } from './decode-response';
 import { mergeSummary } from './merge-summary';
+import { FIRST_PAGE } from './read';
 
 /** A usable answer to a read. */
 export interface ReadResponse<T> extends DecodedRows<T> {
@@ -25,9 +26,12 @@ export function applyResponse<T extends object>(
   collection: RemoteCollection<T>,
   cache: ResponseCache<T>,
   inFlight: ReadInFlight<T>,
-  response: ReadResponse<T>,
+  received: ReadResponse<T>,
 ): Observable<SaveResult<T>> {
   return cache.inTurn(() => {
+    // Only a pass knows where a synced list ends, so any other answer is taken for a part of it.
+    const isPart = received.request.kind === 'list' && !!cache.logs.get(received.owner.url).sync;
+    const response = isPart ? { ...received, request: FIRST_PAGE } : received;
     const target = targetOf(cache, response);
     // What the rows were before the write, which the store only tells its plan.
     let evictableIds: string[] = [];
@@ -154,11 +158,7 @@ function logRead<T>(cache: ResponseCache<T>, response: ReadResponse<T>, read: Lo
   }
 
   if (read.kind === 'list') {
-    const isListed = (id: string): boolean => rows.has(id) || !cache.rows().has(id);
-    for (const [url, log] of cache.logs.all()) {
-      const hasPages = !!log.orphanedRows || log.reads.some(({ evictableRows }) => evictableRows);
-      if (hasPages) cache.editLog(url, (current) => withRowsKept(current, isListed));
-    }
+    cache.keepRows((id) => rows.has(id) || !cache.rows().has(id));
   }
   cache.editLog(owner.url, addRead);
 }

@@ -2,9 +2,16 @@ import { RowSnapshot } from '../../store/row-snapshot';
 import { RowsById, StoredRow } from '../../store/stored-row';
 import { hasExpired } from '../cache/requests-in-flight';
 import { Endpoint, ownerOf, visibleRow, visibleRows } from '../endpoint';
-import { membersOf, ownIds, ownsWholeStore } from '../log/ownership';
-import { findRead, findReadOfEntity, idsCreatedSince, LoggedRead } from '../log/read-log';
-import { Read } from './read';
+import { idsInReads, membersOf, ownIds, ownsWholeStore } from '../log/ownership';
+import {
+  findRead,
+  findReadOfEntity,
+  idsCreatedSince,
+  LoggedRead,
+  LoggedRequest,
+  ReadLog,
+} from '../log/read-log';
+import { FIRST_PAGE, Read } from './read';
 
 /** Where the data of the latest read came from. */
 export interface CacheStatus {
@@ -40,9 +47,16 @@ export function cachedResult<T extends object>(endpoint: Endpoint<T>, read: Read
   const logged = findRead(log, read);
   const isFirstPage = read.query === '';
   if (!logged && isFirstPage) return cachedList(endpoint);
-  const isKnown = !!logged && isWhole(logged, cache.rows());
-  const ids = isKnown ? (logged.ids ?? []) : [];
-  return { rows: rowsOfQuery(endpoint, read, ids), isKnown, logged };
+  return cachedQuery(endpoint, read, logged);
+}
+
+/** The list, if a pass has brought all of it and it is still there. It is tracked. */
+export function syncedList<T extends object>(endpoint: Endpoint<T>): CachedResult<T> | undefined {
+  const { sync } = endpoint.collection.cache().logs.get(ownerOf(endpoint).url);
+  if (!sync?.endedPasses) return undefined;
+  const list = storedList(endpoint);
+  const isIntact = !hasExpired(sync) && (list.isKnown || sync.storedCount === 0);
+  return isIntact ? { ...list, isKnown: true } : undefined;
 }
 
 export function statusOf<T>({ isKnown, logged }: CachedResult<T>, error: unknown): CacheStatus {
@@ -53,13 +67,13 @@ export function statusOf<T>({ isKnown, logged }: CachedResult<T>, error: unknown
 /** The visible rows of a query. Only the server knows which pending creates match a parameter. */
 export function rowsOfQuery<T extends object>(
   endpoint: Endpoint<T>,
-  read: Read,
+  read: LoggedRequest,
   ids: readonly string[],
 ): StoredRow<T>[] {
   const hasParams = read.kind === 'query' && read.query !== '';
   if (hasParams) return rowsWithIds(endpoint, ids);
   const log = endpoint.collection.cache().logs.get(ownerOf(endpoint).url);
-  const askedAt = findRead(log, { kind: 'query', query: '' })?.askedAt ?? Infinity;
+  const askedAt = findRead(log, FIRST_PAGE)?.askedAt ?? Infinity;
   return rowsWithIds(endpoint, [...ids, ...newIdsSince(endpoint, askedAt)]);
 }
 
@@ -71,7 +85,7 @@ export function newIdsSince<T extends object>(endpoint: Endpoint<T>, time: numbe
 
 /** The rows that `entities()` shows. It is tracked. */
 export function rowsOfEntities<T extends object>(endpoint: Endpoint<T>): readonly StoredRow<T>[] {
-  return endpoint.isScoped ? cachedList(endpoint).rows : allVisibleRows(endpoint);
+  return endpoint.isScoped ? storedList(endpoint).rows : allVisibleRows(endpoint);
 }
 
 export function rowsWithIds<T extends object>(
@@ -84,7 +98,54 @@ export function rowsWithIds<T extends object>(
   return rows.filter((row) => row !== undefined);
 }
 
+function cachedQuery<T extends object>(
+  endpoint: Endpoint<T>,
+  query: LoggedRequest,
+  logged: LoggedRead | undefined,
+): CachedResult<T> {
+  const isKnown = !!logged && isWhole(logged, endpoint.collection.cache().rows());
+  const ids = isKnown ? (logged.ids ?? []) : [];
+  return { rows: rowsOfQuery(endpoint, query, ids), isKnown, logged };
+}
+
+/** The whole list. Rows that are known to be only a part of it do not pass for it. */
 function cachedList<T extends object>(endpoint: Endpoint<T>): CachedResult<T> {
+  const synced = syncedList(endpoint);
+  if (synced) return synced;
+
+  const cache = endpoint.collection.cache();
+  const log = cache.logs.get(ownerOf(endpoint).url);
+  if (isPartlySynced(log)) return cachedQuery(endpoint, FIRST_PAGE, findRead(log, FIRST_PAGE));
+  const list = storedList(endpoint);
+  if (!hasOnlyDetails(log, list.rows, cache.rows())) return list;
+  return {
+    rows: rowsWithIds(endpoint, newIdsSince(endpoint, 0)),
+    isKnown: false,
+    logged: undefined,
+  };
+}
+
+/** Until a pass has stored a page, a list that was read before it is still whole. */
+function isPartlySynced(log: ReadLog): boolean {
+  return !!log.sync && (log.sync.storedCount > 0 || !findRead(log, { kind: 'list' }));
+}
+
+/** Whether a URL was only ever read by id, and has no stored rows but those and its creates. */
+function hasOnlyDetails<T>(
+  log: ReadLog,
+  rows: readonly StoredRow<T>[],
+  stored: RowsById<T>,
+): boolean {
+  if (log.reads.length === 0 || log.reads.some(({ kind }) => kind !== 'entity')) return false;
+  const ids = new Set([
+    ...idsInReads(log),
+    ...Object.keys({ ...log.orphanedRows, ...log.created }),
+  ]);
+  return rows.every(({ id }) => ids.has(id) || !stored.has(id));
+}
+
+/** What the store has of a URL's list, even if that is only a part of it. It is tracked. */
+export function storedList<T extends object>(endpoint: Endpoint<T>): CachedResult<T> {
   const cache = endpoint.collection.cache();
   const owner = ownerOf(endpoint);
   const log = cache.logs.get(owner.url);

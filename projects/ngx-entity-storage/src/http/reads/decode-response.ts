@@ -19,7 +19,14 @@ export function decodeList<T extends object>(
   collection: RemoteCollection<T>,
   body: unknown,
 ): DecodedRows<T> {
-  const { options } = collection;
+  return decodeRows(collection, itemsOfList(collection, body));
+}
+
+/** The raw rows in a list response. It throws `'invalid'` if there is no list. */
+export function itemsOfList<T extends object>(
+  { options }: RemoteCollection<T>,
+  body: unknown,
+): readonly unknown[] {
   let items: unknown;
   try {
     items = options.fromList ? options.fromList(body) : valueAt(body, options.listPath);
@@ -27,7 +34,7 @@ export function decodeList<T extends object>(
     throw unexpectedResponse(options.url, cause);
   }
   if (!Array.isArray(items)) throw notAList(options.url);
-  return decodeRows(collection, items, (entity) => entity);
+  return items;
 }
 
 /** The same for the response to a read by id. */
@@ -42,10 +49,11 @@ export function decodeItem<T extends object>(
   return decodeRows(collection, [valueAt(body, itemPath)], withEtag);
 }
 
-function decodeRows<T extends object>(
+/** Raw rows as the store takes them. It throws `'invalid'` unless all of them can be used. */
+export function decodeRows<T extends object>(
   collection: RemoteCollection<T>,
   items: readonly unknown[],
-  complete: (entity: unknown) => unknown,
+  complete: (entity: unknown) => unknown = (entity) => entity,
 ): DecodedRows<T> {
   const { options, store } = collection;
   const { idKey } = store.decoder;
@@ -73,7 +81,7 @@ function decodeRows<T extends object>(
   return { rows, derivesIds };
 }
 
-function assertExactId(id: unknown): void {
+export function assertExactId(id: unknown): void {
   if (!mayBeRounded(id)) return;
   throw new Error(
     `the id ${id} is beyond Number.MAX_SAFE_INTEGER and may have been rounded; send ids as strings`,
