@@ -1,4 +1,10 @@
-import { HttpErrorResponse, HttpHeaders, HttpResponse } from '@angular/common/http';
+import {
+  HttpErrorResponse,
+  HttpHeaderResponse,
+  HttpHeaders,
+  HttpResponse,
+  HttpResponseBase,
+} from '@angular/common/http';
 
 /** How a request ended, on XHR and fetch alike. It holds facts, and says nothing of their meaning. */
 export type Answer = ServerAnswer | NoAnswer | InterceptorError;
@@ -46,15 +52,25 @@ export interface LostText {
   readonly bytes: number | undefined;
 }
 
+/** What a request's progress events have told. They pass an interceptor that replaces errors. */
+export interface Progress {
+  readonly head?: HttpHeaderResponse;
+  readonly receivedBytes?: number;
+}
+
 /** Reads a response, or whatever `HttpClient` or an interceptor threw. */
-export function toAnswer(original: unknown, receivedBytes?: number): Answer {
-  const { status, url, headers, redirected } = Object(original) as Partial<HttpErrorResponse>;
+export function toAnswer(original: unknown, { head, receivedBytes }: Progress = {}): Answer {
+  const given = Object(original) as Partial<HttpErrorResponse>;
+  const { status } = given;
   if (typeof status !== 'number') {
     const isTimeout = (Object(original) as Partial<Error>).name === 'TimeoutError';
-    return { kind: isTimeout ? 'none' : 'interceptor-error', error: original };
+    if (isTimeout) return { kind: 'none', error: original };
+    return { kind: 'interceptor-error', error: original, status: head?.status };
   }
   if (status === 0) return { kind: 'none', error: original };
 
+  const isIntact = original instanceof HttpResponseBase && !!original.url;
+  const { url, headers, redirected } = !isIntact && head?.status === status ? head : given;
   const declaredBytes = Number(headerOf({ headers }, 'Content-Length')) || undefined;
   const body = bodyOf(original as HttpErrorResponse, receivedBytes ?? declaredBytes);
   return { kind: 'response', status, url: url ?? undefined, redirected, headers, body, original };
@@ -111,13 +127,19 @@ function toErrorResponse(answer: ServerAnswer): HttpErrorResponse {
   return new HttpErrorResponse({ status, headers, url, error: contentOf(answer) });
 }
 
+interface ParseError {
+  readonly text?: unknown;
+  readonly message?: unknown;
+}
+
 function bodyOf(response: HttpResponse<unknown> | HttpErrorResponse, bytes?: number): AnswerBody {
   if (response instanceof HttpResponse) return parsedBody(response.body);
   // An interceptor may have rethrown the body itself, with a status.
   if (!isSuccess(response.status))
     return parsedBody('error' in response ? response.error : response);
 
-  const { text, message } = Object(response.error) as { text?: unknown; message?: unknown };
+  // It may also have spread the parser's error over an object of its own.
+  const { text = (response as ParseError).text, message } = Object(response.error) as ParseError;
   if (typeof text === 'string') return { kind: 'text', text };
   // V8 quotes a short text whole, and of a long one names the character that it stopped at.
   const quoted = /^Unexpected token '.+?', "(.*)" is not valid JSON$/s.exec(`${message}`)?.[1];

@@ -32,8 +32,9 @@ function verdictWithoutText({ start, bytes = Infinity }: LostText, type: string)
   if (bytes <= LONGEST_SURE_MESSAGE) return 'no-page';
   if (type.includes('html')) return bytes > LONGEST_POSSIBLE_MESSAGE ? 'page' : 'unsure';
 
-  const claimsToBeJson = type.includes('json');
-  return claimsToBeJson && start === undefined ? 'unsure' : 'no-page';
+  // An interceptor that replaces the error may have left neither the type nor the size.
+  const mayClaimToBeJson = type.includes('json') || (!type && bytes === Infinity);
+  return mayClaimToBeJson && start === undefined ? 'unsure' : 'no-page';
 }
 
 function isXml(type: string): boolean {

@@ -1,12 +1,13 @@
-import { HttpEvent, HttpEventType } from '@angular/common/http';
+import { HttpEvent, HttpEventType, HttpHeaderResponse } from '@angular/common/http';
 import { LONGEST_DELAY } from '../../storage/timing/alarm';
+import { Progress } from '../answers/answer';
 import { ApiRequest, DEFAULT_TIMEOUT } from './request';
 
-/** What the events of one request have told so far. They pass an interceptor that hides errors. */
-export class Exchange {
+/** What the events of one request have told so far. */
+export class Exchange implements Progress {
   hasLeft = false;
-  /** The server's status. Only a request that reports its progress tells it. */
-  status?: number;
+  /** The server's status and headers. Only a request that reports its progress tells them. */
+  head?: HttpHeaderResponse;
   receivedBytes?: number;
   /** Whether fewer bytes have come than the server has announced. */
   isIncomplete = false;
@@ -20,10 +21,10 @@ export class Exchange {
       case HttpEventType.Sent:
         this.hasLeft = true;
         // An interceptor may send it again, as after renewing a token.
-        this.status = undefined;
+        this.head = this.receivedBytes = undefined;
         break;
       case HttpEventType.ResponseHeader:
-        this.status = event.status;
+        this.head = event;
         this.heardAt = Date.now();
         break;
       case HttpEventType.DownloadProgress:

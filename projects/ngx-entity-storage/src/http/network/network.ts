@@ -54,9 +54,7 @@ export class Network {
   send(http: HttpClient, request: ApiRequest): Observable<Answer> {
     const { method, url } = request;
     const isRead = method === 'GET';
-    // A read's progress tells a slow answer from none. For a write, fetch drops the text of an
-    // answer that is not JSON, and its length tells a page from "Saved".
-    const reportProgress = isRead ? this.#recovers : this.usesFetch();
+    const reportProgress = this.#reportsProgress(request);
     const events = defer(() =>
       http.request(method, url, { ...toHttpOptions(request), reportProgress, observe: 'events' }),
     );
@@ -134,14 +132,20 @@ export class Network {
     });
   }
 
+  /** Progress tells a slow answer from none, and what an answer was before an interceptor threw. */
+  #reportsProgress(request: ApiRequest): boolean {
+    // Fetch drops the text of an answer that is not JSON. Its length tells a page from "Saved".
+    if (request.method !== 'GET' && this.usesFetch()) return true;
+    return this.#recovers && !wouldGainPreflight(request);
+  }
+
   #answerOf({ method }: ApiRequest, exchange: Exchange, result: unknown): Answer {
-    const { hasLeft, status, isIncomplete, receivedBytes } = exchange;
-    const answer = toAnswer(result, receivedBytes);
+    const answer = toAnswer(result, exchange);
     if (answer.kind !== 'interceptor-error' || method !== 'GET') return answer;
+    const { hasLeft, head, isIncomplete } = exchange;
     // Without progress events, no status is seen even where there was one.
-    const wasCutOff = this.#recovers && hasLeft && (!status || isIncomplete);
-    if (wasCutOff || this.isBrowserOffline()) return { kind: 'none', error: answer.error };
-    return { ...answer, status };
+    const wasCutOff = this.#recovers && hasLeft && (!head || isIncomplete);
+    return wasCutOff || this.isBrowserOffline() ? { kind: 'none', error: answer.error } : answer;
   }
 
   #updateReachable(answer: Answer): void {
@@ -159,4 +163,15 @@ export const NETWORK: InjectionToken<Network> = /* @__PURE__ */ new InjectionTok
 /** A Wi-Fi login answers with a page, and Angular's service worker turns no network into 504. */
 function standsInForServer(answer: Answer & { kind: 'response' }): boolean {
   return answer.status === 504 || (isSuccess(answer.status) && mayBePage(answer));
+}
+
+/**
+ * XHR reports the progress of a body too, which takes a preflight. A `POST` with no header that
+ * needs one may go without, even with JSON, since an interceptor may make a form of that.
+ */
+function wouldGainPreflight({ method, body, headers = {} }: ApiRequest): boolean {
+  const isPreflighted = Object.keys(headers).some((name) =>
+    /^(idempotency-key|if-match)$/i.test(name),
+  );
+  return method === 'POST' && body !== undefined && body !== null && !isPreflighted;
 }
