@@ -8,8 +8,11 @@ import { buildPackage, install, ng, root } from '../tools/built-package.mjs';
 import { findChrome } from '../tools/chrome.mjs';
 import { checkInstalled } from './servers/apps/commands.mjs';
 
-/** `npm pack` of the first release, commit f24ef89. Its tabs can still be open after a deploy. */
-const RELEASE = 'projects/e2e/browser/slow/ngx-entity-storage-0.1.0.tgz';
+/**
+ * The releases whose tabs can still be open after a deploy: commits f24ef89 and e3b1ef6. Each is packed
+ * beside the slow specs, the second with nothing but its main entry point.
+ */
+const RELEASES = ['0.1.0', '0.2.0'];
 
 const SUITES = {
   browser: {
@@ -18,7 +21,7 @@ const SUITES = {
   },
   slow: {
     folder: 'projects/e2e/browser/slow',
-    build: () => Promise.all([buildRelease(), buildHarness().then(buildDatabasePage)]),
+    build: () => Promise.all([buildReleases(), buildHarness().then(buildDatabasePage)]),
   },
   servers: { folder: 'projects/e2e/servers/specs', build: buildTracker },
 };
@@ -51,14 +54,20 @@ async function buildHarness() {
 
 const buildDatabasePage = () => buildPage('indexed-db', 'projects/e2e/indexed-db-page');
 
+async function buildReleases() {
+  for (const version of RELEASES) await buildRelease(version);
+}
+
 /** The same harness, on the library as it was released. */
-async function buildRelease() {
-  const folder = 'tmp/e2e/release-package';
+async function buildRelease(version) {
+  const packed = `projects/e2e/browser/slow/ngx-entity-storage-${version}.tgz`;
+  const folder = `tmp/e2e/package-${version}`;
   rmSync(`${root}/${folder}`, { recursive: true, force: true });
   mkdirSync(`${root}/${folder}`, { recursive: true });
-  execFileSync('tar', ['-xzf', RELEASE, '-C', folder, '--strip-components=2'], { cwd: root });
+  execFileSync('tar', ['-xzf', packed, '-C', folder, '--strip-components=2'], { cwd: root });
   const tsConfig = {
     extends: '../../../projects/e2e/harness/tsconfig.json',
+    include: ['../../../projects/e2e/harness/released/main.ts'],
     compilerOptions: {
       // TypeScript takes the first, and the bundler the second.
       paths: {
@@ -70,7 +79,7 @@ async function buildRelease() {
     },
   };
   writeFileSync(`${root}/${folder}/tsconfig.json`, JSON.stringify(tsConfig));
-  await buildPage('release', 'projects/e2e/harness', `${folder}/tsconfig.json`);
+  await buildPage(`release-${version}`, 'projects/e2e/harness/released', `${folder}/tsconfig.json`);
 }
 
 async function buildTracker() {

@@ -10,6 +10,7 @@ import {
 } from 'ngx-entity-storage';
 import { firstValueFrom } from 'rxjs';
 import type { Widget } from '../../demo/src/app/widget';
+import { type ErrorStyle, Tokens } from './interceptors';
 
 /** How the application is set up. A tab takes these from its query string. */
 export interface HarnessOptions {
@@ -19,6 +20,9 @@ export interface HarnessOptions {
   readonly outbox?: string;
   /** If present, each user has a namespace. */
   readonly accounts?: string;
+  /** If present, ordinary interceptors send the requests there, and rewrite `errors`. */
+  readonly apiOrigin?: string;
+  readonly errors?: ErrorStyle;
   readonly url?: string;
   readonly timeout?: string;
 }
@@ -39,6 +43,7 @@ export class Harness {
   readonly #options = inject(OPTIONS);
   readonly ref = inject(ApplicationRef);
   readonly auth = inject(Auth);
+  readonly tokens = inject(Tokens);
   readonly monitor = inject(StorageMonitor);
   readonly connectivity = inject(Connectivity);
   readonly store = new LocalStorageEntityService<Widget>({ key: 'widgets', layout: recordsLayout });

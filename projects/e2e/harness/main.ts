@@ -1,5 +1,13 @@
+import * as library from 'ngx-entity-storage';
 import { startApp } from './start-app';
 import { takeTrials } from './trial';
+
+declare global {
+  /** All of today's library, for specs to call inside `page.evaluate`. */
+  var lib: typeof library;
+}
+
+globalThis.lib = library;
 
 const options = Object.fromEntries(new URLSearchParams(location.search));
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import type { TestContext } from 'node:test';
 import { READ_CASES, type ReadCase } from './read-cases';
-import { type RunTrial, startTrials } from './trial-server';
+import { type OpenTrials, type RunTrial, startTrials } from './trial-server';
 import { UNCHANGED, type WriteCase } from './write-case';
 import { WRITE_CASES } from './write-cases';
 
@@ -21,7 +21,7 @@ const IN_THE_OUTBOX = {
 export async function checkAnswers(
   t: TestContext,
   engine: 'Chromium' | 'Firefox' | 'WebKit',
-  open: (url: string) => Promise<unknown>,
+  open: OpenTrials,
 ) {
   const run = await startTrials(t, open);
   const writes = WRITE_CASES.map((write) =>
@@ -52,7 +52,9 @@ async function checkDirect(run: RunTrial, backend: string, write: WriteCase) {
   const outcome = await run({ call: write.call, backend, outbox: 'off' }, write);
 
   const first = write.means === 'done' ? 'done' : 'error';
-  assert.deepEqual(outcome, { ...outcome, first, attempts: 1, cached: write.cached ?? UNCHANGED });
+  // An interceptor renews the token after a 401, and tries once more.
+  const attempts = write.means === 'unauthorized' && run.hasInterceptors ? 2 : 1;
+  assert.deepEqual(outcome, { ...outcome, first, attempts, cached: write.cached ?? UNCHANGED });
 }
 
 async function checkRead(run: RunTrial, backend: string, read: ReadCase) {

@@ -1,6 +1,7 @@
 import type { RequestHandler, Response } from 'express';
 import jsonServer from 'json-server';
 import type { TestContext } from 'node:test';
+import type { HarnessOptions } from '../../harness/harness';
 import type { Outcome, Trial } from '../../harness/trial';
 import { listen, serveApp } from '../spec-support/server';
 import { reply } from './replies';
@@ -24,38 +25,45 @@ interface Poll {
   readonly response: Response;
 }
 
+/** Opens the page at a URL. It can serve the API elsewhere, and give the options that lead there. */
+export type OpenTrials = (url: string, api: RequestHandler) => Promise<HarnessOptions | void>;
+
 /** Hands trials to the page that `open` opens, one at a time, and answers their requests. */
-export async function startTrials(t: TestContext, open: (url: string) => Promise<unknown>) {
+export async function startTrials(t: TestContext, open: OpenTrials) {
   let routes: Record<string, RequestHandler> = {};
   let requests: string[] = [];
   let onPoll: (poll: Poll) => void;
   const nextPoll = () => new Promise<Poll>((resolve) => (onPoll = resolve));
 
+  const api: RequestHandler = (request, response, next) => {
+    const name = `${request.method} ${request.path}`;
+    requests.push(name);
+    // A browser would remember a permanent redirect for the next trial.
+    response.set('Cache-Control', 'no-store');
+    (routes[name] ?? reply(404))(request, response, next);
+  };
   const application = jsonServer
     .create()
     .use(serveApp('harness'))
     .use(jsonServer.bodyParser)
     .post('/trials', ({ body }, response) => onPoll({ report: body, response }))
-    .use((request, response, next) => {
-      const name = `${request.method} ${request.path}`;
-      requests.push(name);
-      // A browser would remember a permanent redirect for the next trial.
-      response.set('Cache-Control', 'no-store');
-      (routes[name] ?? reply(404))(request, response, next);
-    });
+    .use(api);
   const url = await listen(t, application);
-  let [poll] = await Promise.all([nextPoll(), open(`${url}/?trials`)]);
+  const firstPoll = nextPoll();
+  const options = await open(`${url}/?trials`, api);
+  let poll = await firstPoll;
 
-  return async (trial: Trial, script: Script): Promise<Outcome & { attempts: number }> => {
+  const run = async (trial: Trial, script: Script): Promise<Outcome & { attempts: number }> => {
     const own = REQUESTS[trial.call];
     routes = { ...script.routes, [own]: script.answer };
     requests = [];
-    poll.response.json(trial);
+    poll.response.json({ ...options, ...trial });
     poll = await nextPoll();
     const { outcome, fault } = poll.report;
     if (!outcome) throw new Error(fault);
     return { ...outcome, attempts: requests.filter((name) => name === own).length };
   };
+  return Object.assign(run, { hasInterceptors: Boolean(options?.apiOrigin) });
 }
 
 export type RunTrial = Awaited<ReturnType<typeof startTrials>>;

@@ -50,12 +50,23 @@ export const add = (tab: Page, draft: Omit<Widget, 'id'>) =>
 export const patch = (tab: Page, id: number, changes: Partial<Widget>) =>
   tab.evaluate(({ id, changes }) => app.settle(app.api.patch(id, changes)), { id, changes });
 
+export const sendPhoto = (tab: Page) =>
+  tab.evaluate(() => {
+    const body = new Blob([new Uint8Array(20_000)], { type: 'image/jpeg' });
+    return app.settle(app.outbox.send({ method: 'PUT', url: '/api/widgets/1/photo', body }));
+  });
+
 export const shown = (tab: Page) => tab.evaluate(() => app.api.entities());
 
 export const flush = (tab: Page) => tab.evaluate(() => app.outbox.flush());
 
 export const queue = (tab: Page) =>
   tab.evaluate(() => ({ pending: app.outbox.pending().length, failed: app.outbox.failed() }));
+
+/** Gives the queue more tries than any write gets, without waiting out its backoff. */
+export async function flushOften(tab: Page): Promise<void> {
+  for (let chance = 0; chance < 8; chance++) await flush(tab);
+}
 
 export const drained = (tab: Page) => eventually(() => queue(tab), { pending: 0, failed: [] });
 

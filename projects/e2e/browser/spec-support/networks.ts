@@ -55,3 +55,9 @@ export function holdFirstWrite(): {
     },
   };
 }
+
+/** A proxy whose limit on a body's size is below that of any photo. */
+export const REFUSES_UPLOADS: RequestHandler = (request, response, next) => {
+  if (Number(request.get('Content-Length') ?? 0) < 10_000) return next();
+  response.status(413).type('html').send('<html><h1>413 Request Entity Too Large</h1></html>');
+};

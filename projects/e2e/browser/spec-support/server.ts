@@ -1,7 +1,8 @@
-import type { Application, RequestHandler } from 'express';
+import type { Application, Request, RequestHandler } from 'express';
 import jsonServer from 'json-server';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { type IncomingMessage, request as httpRequest } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import type { TestContext } from 'node:test';
@@ -30,6 +31,26 @@ export function serveApp(name: string): RequestHandler {
   };
 }
 
+/** Passes a request on as it is, with its `Host`, as a reverse proxy does. */
+export function forward(
+  request: Request,
+  origin: string,
+  onAnswer: (answer: IncomingMessage) => void,
+) {
+  const { method, headers, originalUrl: path } = request;
+  const forwarded = httpRequest(origin, { method, headers, path, agent: false }, onAnswer);
+  forwarded.on('error', () => request.socket.destroy());
+  request.pipe(forwarded);
+}
+
+export function proxyTo(origin: string): RequestHandler {
+  return (request, response) =>
+    forward(request, origin, (answer) => {
+      response.writeHead(answer.statusCode ?? 502, { ...answer.headers, connection: 'close' });
+      answer.pipe(response);
+    });
+}
+
 export function send(url: string, method: string, body?: object, headers = {}): Promise<Response> {
   return fetch(url, {
     method,
@@ -45,7 +66,7 @@ export function stockApi(): Application {
     .use('/api', jsonServer.router({ widgets: structuredClone(SAMPLE_WIDGETS) }));
 }
 
-type App = 'demo' | 'harness' | 'release';
+type App = 'demo' | 'harness' | 'release-0.1.0' | 'release-0.2.0';
 
 /** A built app and its API on one origin, with a network between them that a spec can break. */
 export class Site {

@@ -13,12 +13,13 @@ export interface Row {
   title?: string;
 }
 
-/** What the four recipes have in common. */
+/** What the recipes have in common. */
 export interface TrackerApi {
   readonly projects: library.CachedHttpService<Row>;
   readonly tasks: library.CachedHttpService<Row>;
   page(number: number): library.QueryParams;
-  total(response: HttpResponse<unknown>): number;
+  /** FastAPI tells none. */
+  total?(response: HttpResponse<unknown>): number;
 }
 
 export const TRACKER_API = new InjectionToken<TrackerApi>('TRACKER_API');

@@ -97,11 +97,12 @@ const idOf = (row?: Row) => (row?.id ?? row?.ID)!;
 
 for (const { name, linkTo, conflict } of DIALECTS) {
   for (const backend of BACKENDS) {
+    const total = name === 'fastapi' ? undefined : 5;
     describe(`The recipe for ${name}, on ${backend}`, () => {
       it('reads pages and a detail, and delivers a day of offline work', async (t) => {
         const { server, site, tab } = await startTracker(t, name, { backend });
-        await expectPage(tab, 2, { source: 'network', total: 5, names: ['Cellar', 'Deck'] });
-        await expectPage(tab, 1, { source: 'network', total: 5, names: ['Attic', 'Barn'] });
+        await expectPage(tab, 2, { source: 'network', total, names: ['Cellar', 'Deck'] });
+        await expectPage(tab, 1, { source: 'network', total, names: ['Attic', 'Barn'] });
         const { attic, barn } = await readFirstPage(tab);
         await expectDetail(tab, attic, { source: 'network', name: 'Attic' });
 
@@ -119,7 +120,7 @@ for (const { name, linkTo, conflict } of DIALECTS) {
         await tab.evaluate((id) => tracker.settle(tracker.api.projects.remove(id)), barn);
 
         await reload(tab);
-        await expectPage(tab, 2, { source: 'cache', total: 5, names: ['Cellar', 'Deck'] });
+        await expectPage(tab, 2, { source: 'cache', total, names: ['Cellar', 'Deck'] });
         await expectDetail(tab, attic, { source: 'cache', name: 'Loft' });
         assert.deepEqual(await projectNames(tab), ['Cellar', 'Deck', 'Fence', 'Loft']);
         assert.deepEqual(await cachedTasks(tab, fence), ['Dig', 'Paint']);

@@ -23,6 +23,7 @@ settings.configure(
     ],
     MIDDLEWARE=[
         "django.middleware.security.SecurityMiddleware",
+        "django.middleware.http.ConditionalGetMiddleware",
         "django.contrib.sessions.middleware.SessionMiddleware",
         "django.middleware.common.CommonMiddleware",
         "django.middleware.csrf.CsrfViewMiddleware",
@@ -32,6 +33,9 @@ settings.configure(
     DATABASES={
         "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "db.sqlite3"}
     },
+    # The default hasher is slow on purpose, and each spec signs in.
+    PASSWORD_HASHERS=["django.contrib.auth.hashers.MD5PasswordHasher"],
+    USE_TZ=True,
     DEFAULT_AUTO_FIELD="django.db.models.BigAutoField",
     MEDIA_ROOT=DATA_DIR / "media",
     LOGIN_REDIRECT_URL="/api/?format=json",
@@ -55,6 +59,7 @@ call_command("migrate", run_syncdb=True, verbosity=0)
 User.objects.create_user("tester", password="secret")
 for name in os.environ["PROJECTS"].split(","):
     Project.objects.create(name=name)
+Project.objects.update(updated_at="2020-01-01T00:00Z")
 
 server = ThreadedWSGIServer(("127.0.0.1", 0), WSGIRequestHandler)
 server.set_app(get_wsgi_application())

@@ -15,7 +15,12 @@ const model = await cds.load(`${import.meta.dirname}/tracker.cds`);
 cds.model = cds.compile.for.nodejs(model);
 const db = await cds.connect.to('db');
 await cds.deploy(model).to(db);
-const projects = process.env.PROJECTS.split(',').map((name) => ({ name }));
+// Pages are in the order of the keys.
+const projects = process.env.PROJECTS.split(',').map((name, index) => ({
+  ID: `00000000-0000-4000-8000-00000000000${index}`,
+  name,
+  modifiedAt: '2020-01-01T00:00:00Z',
+}));
 await db.run(cds.ql.INSERT.into('Tracker.Projects').entries(projects));
 
 const app = express();

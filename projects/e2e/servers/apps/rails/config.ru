@@ -27,6 +27,6 @@ end
 require_relative 'models'
 require_relative 'controllers'
 
-ENV.fetch('PROJECTS').split(',').each { |name| Project.create!(name: name) }
+ENV.fetch('PROJECTS').split(',').each { |name| Project.create!(name: name, updated_at: '2020-01-01') }
 
 run Tracker

@@ -11,6 +11,13 @@ class ApplicationController < ActionController::Base
     redirect_to login_url unless session[:user]
   end
 
+  def filtered(records)
+    records = records.where(client_key: params[:client_key]) if params[:client_key]
+    records = records.where(updated_at: Time.iso8601(params[:since])..) if params[:since]
+    records = records.where('id > ?', params[:after]) if params[:after]
+    records
+  end
+
   def page_of(records)
     response.headers['X-Total-Count'] = records.count.to_s
     records.order(:id).limit(PAGE_SIZE).offset((params.fetch(:page, 1).to_i - 1) * PAGE_SIZE)
@@ -68,7 +75,7 @@ end
 
 class ProjectsController < ApplicationController
   def index
-    present page_of(Project.all)
+    present page_of(filtered(Project.all))
   end
 
   def show
@@ -95,13 +102,13 @@ class ProjectsController < ApplicationController
   end
 
   def fields
-    params.require(:project).permit(:name, :notes, :lock_version)
+    params.require(:project).permit(:id, :name, :notes, :client_key, :lock_version)
   end
 end
 
 class TasksController < ApplicationController
   def index
-    present page_of(project.tasks)
+    present page_of(filtered(project.tasks))
   end
 
   def show
@@ -132,6 +139,6 @@ class TasksController < ApplicationController
   end
 
   def fields
-    params.require(:task).permit(:title, :lock_version)
+    params.require(:task).permit(:title, :client_key, :lock_version)
   end
 end

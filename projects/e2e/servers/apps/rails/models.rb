@@ -2,6 +2,7 @@ ActiveRecord::Schema.define do
   create_table :projects do |t|
     t.string :name, null: false
     t.text :notes, null: false, default: ''
+    t.string :client_key
     t.integer :lock_version, null: false, default: 0
     t.timestamps
   end
@@ -9,6 +10,7 @@ ActiveRecord::Schema.define do
   create_table :tasks do |t|
     t.references :project, null: false, foreign_key: true
     t.string :title, null: false
+    t.string :client_key
     t.integer :lock_version, null: false, default: 0
     t.timestamps
   end

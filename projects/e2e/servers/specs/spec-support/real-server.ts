@@ -15,7 +15,7 @@ export const PROJECTS = ['Attic', 'Barn', 'Cellar', 'Deck', 'Eaves'];
 export interface RealServer {
   readonly name: ServerName;
   readonly url: string;
-  /** Where Django and Rails keep their database and uploads. */
+  /** Where Django, FastAPI and Rails keep their database and uploads. */
   readonly dataDir: string;
 }
 
@@ -48,7 +48,7 @@ export async function startServer(t: TestContext, name: ServerName): Promise<Rea
   return { name, url, dataDir };
 }
 
-/** Asks the database file of Django or Rails, past the framework. */
+/** Asks the database file of Django, FastAPI or Rails, past the framework. */
 export function query({ dataDir }: RealServer, sql: string): Promise<unknown[][]> {
   return querySqlite(join(dataDir, 'db.sqlite3'), sql);
 }

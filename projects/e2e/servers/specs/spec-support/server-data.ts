@@ -7,7 +7,14 @@ export interface ServerData {
 }
 
 export async function dataOf(server: RealServer): Promise<ServerData> {
-  const read = { django: fromSqlite, rails: fromSqlite, odata: fromOData, 'json-api': fromJsonApi };
+  const read = {
+    django: fromSqlite,
+    fastapi: fromSqlite,
+    rails: fromSqlite,
+    odata: fromOData,
+    'json-api': fromJsonApi,
+    'json-server': fromJsonServer,
+  };
   const { projects, tasks } = await read[server.name](server);
   return { projects: projects.sort(), tasks: tasks.sort() };
 }
@@ -23,7 +30,8 @@ async function fromSqlite(server: RealServer): Promise<ServerData> {
 const get = async (url: string) => (await fetch(url)).json();
 
 async function fromOData({ url }: RealServer): Promise<ServerData> {
-  const projects: { name: string; notes: string }[] = (await get(`${url}/odata/Projects`)).value;
+  const projects: { name: string; notes: string }[] = (await get(`${url}/odata/Projects?$top=100`))
+    .value;
   const tasks: { title: string; project?: { name: string } }[] = (
     await get(`${url}/odata/Tasks?$expand=project`)
   ).value;
@@ -39,13 +47,23 @@ interface JsonApiRow {
   relationships: { project: { data: { id: string } | null } };
 }
 
+async function allPages(origin: string, path: string): Promise<JsonApiRow[]> {
+  const { data, links } = await get(origin + path);
+  return links?.next ? [...data, ...(await allPages(origin, links.next))] : data;
+}
+
 async function fromJsonApi({ url }: RealServer): Promise<ServerData> {
-  const projects: JsonApiRow[] = (await get(`${url}/api/projects`)).data;
-  const tasks: JsonApiRow[] = (await get(`${url}/api/tasks`)).data;
+  const projects: JsonApiRow[] = await allPages(url, '/api/projects');
+  const tasks: JsonApiRow[] = await allPages(url, '/api/tasks');
   const parentOf = ({ relationships }: JsonApiRow) =>
     projects.find(({ id }) => id === relationships.project.data?.id);
   return {
     projects: projects.map(({ attributes }) => [attributes['name'], attributes['notes']]),
     tasks: tasks.map((task) => [parentOf(task)?.attributes['name'], task.attributes['title']]),
   };
+}
+
+async function fromJsonServer({ url }: RealServer): Promise<ServerData> {
+  const projects: { name: string; notes: string }[] = await get(`${url}/api/projects`);
+  return { projects: projects.map(({ name, notes }) => [name, notes]), tasks: [] };
 }

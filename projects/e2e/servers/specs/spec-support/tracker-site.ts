@@ -1,13 +1,16 @@
 import type { RequestHandler } from 'express';
 import jsonServer from 'json-server';
-import { request as httpRequest } from 'node:http';
 import type { TestContext } from 'node:test';
 import { UP } from '../../../browser/spec-support/networks';
 import { listen, serveApp } from '../../../browser/spec-support/server';
 
-/** The tracker's page and an API on one origin, with a network that a spec can break. */
+export const isWrite = (method: string) => !['GET', 'OPTIONS'].includes(method);
+
+/** The tracker's page and an API, with a network that a spec can break. */
 export class TrackerSite {
   url = '';
+  /** Where a page finds the API if it is to be on another origin. */
+  otherOrigin = '';
   network: RequestHandler = UP;
   /** Each write that the API answered, as `'POST /projects 201'`. */
   readonly writes: string[] = [];
@@ -20,7 +23,7 @@ export class TrackerSite {
       .use((request, response, next) => site.network(request, response, next))
       .use(({ method, originalUrl }, response, next) => {
         const isSignIn = method === 'POST' && originalUrl.includes('/login');
-        if (method !== 'GET' && !isSignIn) {
+        if (isWrite(method) && !isSignIn) {
           response.on('finish', () =>
             site.writes.push(`${method} ${originalUrl} ${response.statusCode}`),
           );
@@ -29,19 +32,7 @@ export class TrackerSite {
       })
       .use(api);
     site.url = await listen(t, front);
+    site.otherOrigin = await listen(t, front);
     return site;
   }
-}
-
-/** Passes requests and answers on as they are, with their `Host`, as a reverse proxy does. */
-export function proxyTo(origin: string): RequestHandler {
-  return (request, response) => {
-    const { method, headers, originalUrl: path } = request;
-    const forwarded = httpRequest(origin, { method, headers, path, agent: false }, (answer) => {
-      response.writeHead(answer.statusCode ?? 502, { ...answer.headers, connection: 'close' });
-      answer.pipe(response);
-    });
-    forwarded.on('error', () => response.destroy());
-    request.pipe(forwarded);
-  };
 }

@@ -3,9 +3,10 @@ import type { TestContext } from 'node:test';
 import type { BrowserContext, Page } from 'playwright-core';
 import { eventually } from '../../../browser/spec-support/eventually';
 import { newProfile } from '../../../browser/spec-support/profile';
+import { proxyTo } from '../../../browser/spec-support/server';
 import type { Setup } from '../../page/main';
 import { type ServerName, startServer } from './real-server';
-import { proxyTo, TrackerSite } from './tracker-site';
+import { TrackerSite } from './tracker-site';
 
 export const BACKENDS = ['xhr', 'fetch'];
 
@@ -36,13 +37,18 @@ export async function openTracker(
   const profile = await newProfile(t);
   await signIn(profile, site, setup);
   const tab = await profile.newPage();
-  await tab.goto(`${site.url}/?${new URLSearchParams({ setup, ...options })}`);
+  const { url, otherOrigin } = site;
+  await tab.goto(`${url}/?${new URLSearchParams({ setup, otherOrigin, ...options })}`);
   await started(tab);
   return tab;
 }
 
 /** Fills in the server's own form, if it has one, in another tab. */
 export async function signIn(profile: BrowserContext, site: TrackerSite, setup: Setup) {
+  if (setup === 'fastapi') {
+    const data = { username: 'tester', password: 'secret' };
+    await profile.request.post(`${site.otherOrigin}/login`, { data, failOnStatusCode: true });
+  }
   const path = SIGN_IN_PAGES[setup];
   if (!path) return;
   const form = await profile.newPage();
@@ -70,6 +76,11 @@ const started = (tab: Page) => eventually(() => tab.evaluate(() => 'tracker' in 
 
 export const flush = (tab: Page) => tab.evaluate(() => tracker.outbox.flush());
 
+/** Gives the queue more tries than any write gets, without waiting out its backoff. */
+export async function flushOften(tab: Page): Promise<void> {
+  for (let chance = 0; chance < 10; chance++) await flush(tab);
+}
+
 export const failed = (tab: Page) => tab.evaluate(() => tracker.outbox.failed());
 
 export const queue = (tab: Page) =>
@@ -80,7 +91,7 @@ export const queue = (tab: Page) =>
   }));
 
 export async function deliver(tab: Page): Promise<void> {
-  await flush(tab);
+  await flushOften(tab);
   await eventually(() => queue(tab), { pending: 0, paused: false, failed: [] });
 }
 
