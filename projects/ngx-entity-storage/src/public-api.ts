@@ -55,11 +55,24 @@ export {
   type DatabaseChange as ɵDatabaseChange,
   mockBackends as ɵmockBackends,
 } from './indexed-db/database/backend';
-export { MemoryDatabase as ɵMemoryDatabase } from './indexed-db/database/memory-database';
+export { CREATE_BACKEND as ɵCREATE_BACKEND } from './indexed-db/database/database';
+export {
+  createMemoryBackend as ɵcreateMemoryBackend,
+  MemoryDatabase as ɵMemoryDatabase,
+} from './indexed-db/database/memory-database';
+export { INDEXED_DB_ALLOWED as ɵINDEXED_DB_ALLOWED } from './indexed-db/with-indexed-db';
+export {
+  OUTBOX_PLATFORM as ɵOUTBOX_PLATFORM,
+  type OutboxPlatform as ɵOutboxPlatform,
+} from './outbox/database/outbox-platform';
+export { memoryTableOf as ɵmemoryTableOf } from './outbox/database/table';
+export {
+  WIPE_FALLBACK as ɵWIPE_FALLBACK,
+  type WipeFallback as ɵWipeFallback,
+} from './storage/database/wipe-fallback';
 export { storageOrMemory as ɵstorageOrMemory } from './storage/web-storage/availability';
 export {
   HAS_HTTP_CACHE as ɵHAS_HTTP_CACHE,
-  ISOLATED_STORAGE as ɵISOLATED_STORAGE,
   RECOVERY as ɵRECOVERY,
   TIMERS_ALLOWED as ɵTIMERS_ALLOWED,
 } from './storage/tokens';

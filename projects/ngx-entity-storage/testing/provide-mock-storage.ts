@@ -1,13 +1,7 @@
 import { type EnvironmentProviders, inject, type Provider } from '@angular/core';
-import {
-  LOCAL_STORAGE,
-  SESSION_STORAGE,
-  ɵHAS_HTTP_CACHE,
-  ɵISOLATED_STORAGE,
-  ɵRECOVERY,
-  ɵTIMERS_ALLOWED,
-} from 'ngx-entity-storage';
+import { LOCAL_STORAGE, SESSION_STORAGE, ɵRECOVERY, ɵTIMERS_ALLOWED } from 'ngx-entity-storage';
 import { provideGlobals } from './globals/provide-globals';
+import { provideMockPlatform } from './mock-platform';
 import { MockStorageController } from './mock-storage-controller';
 import { MOCK_STORAGE_OPTIONS, type MockStorageOptions, toOptions } from './mock-storage-options';
 
@@ -52,8 +46,7 @@ export function provideMockStorage(
     { provide: MockStorageController, useFactory: () => new MockStorageController() },
     { provide: LOCAL_STORAGE, useFactory: () => inject(MockStorageController).local },
     { provide: SESSION_STORAGE, useFactory: () => inject(MockStorageController).session },
-    { provide: ɵISOLATED_STORAGE, useValue: true },
-    { provide: ɵHAS_HTTP_CACHE, useValue: false },
+    ...provideMockPlatform(),
     { provide: ɵRECOVERY, useValue: options.recovery ?? false },
     { provide: ɵTIMERS_ALLOWED, useValue: options.timers ?? true },
   ];

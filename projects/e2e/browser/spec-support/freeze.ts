@@ -1,9 +1,8 @@
 import type { Page } from 'playwright-core';
 
 /**
- * Freezes a tab, and gives the way to thaw it. It keeps its locks, but runs no timer or listener.
- * The debugger does this, since `Page.setWebLifecycleState` has no effect on a tab that Playwright
- * keeps in focus.
+ * Stops a tab in the debugger, and gives the way to let it go on. It keeps its locks, and runs no
+ * timer or listener. Unlike a tab that the browser freezes, it gets no event that says so.
  */
 export async function freeze(tab: Page): Promise<() => Promise<unknown>> {
   const session = await tab.context().newCDPSession(tab);

@@ -6,11 +6,11 @@ import { EntityTable } from '../entities/rows/entity-table';
 import { StorageError } from '../storage/storage-error';
 import { StorageLink } from '../storage/storage-link';
 import { ChangeOrigin } from '../storage/notices/storage-notice';
+import { Turns } from '../storage/timing/turns';
 import { PlannedChanges, DatabaseWrite } from './collection/batch';
 import { CollectionEvent, NamespaceCollection } from './collection/namespace-collection';
 import { Replica } from './collection/replica';
 import { Retries } from './collection/retries';
-import { Turns } from './collection/turns';
 import { DATABASE, Follower } from './database/database';
 import { NAMESPACE_WIPES } from './database/namespace-wipes';
 import { IndexedDbEntityOptions, IndexedDbStatus } from './indexed-db-entity-options';
@@ -163,7 +163,8 @@ export class LiveDatabaseCollection<T extends object> {
     return new NamespaceCollection(prefix, {
       database: this.#database,
       wipes: this.#wipes,
-      turns: this.#turns,
+      // In Angular's zone, each request to the database would start a render.
+      inTurn: (task) => this.#zone.runOutsideAngular(() => this.#turns.takeAsync(task)),
       decoder: this.decoder,
       report: this.link.report,
       open: (replica) => this.#open(replica),

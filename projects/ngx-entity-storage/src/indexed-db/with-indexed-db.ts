@@ -1,12 +1,14 @@
 import { inject, InjectionToken, provideEnvironmentInitializer } from '@angular/core';
 import { StorageFeature } from '../storage/providers';
 import { StorageError } from '../storage/storage-error';
-import { ISOLATED_STORAGE } from '../storage/tokens';
 import { Database, DATABASE } from './database/database';
 import { NAMESPACE_WIPES } from './database/namespace-wipes';
 import { PROVIDED_DATABASE, ProvidedDatabase } from './provided-database';
 
-const INDEXED_DB_PROVIDED = /* @__PURE__ */ new InjectionToken<boolean>('INDEXED_DB_PROVIDED');
+/** Whether an `IndexedDbEntityService` may be created. */
+export const INDEXED_DB_ALLOWED: InjectionToken<boolean> = /* @__PURE__ */ new InjectionToken(
+  'INDEXED_DB_ALLOWED',
+);
 
 /**
  * Lets the application use `IndexedDbEntityService`, and makes `clearNamespace` reach its data,
@@ -21,18 +23,16 @@ export function withIndexedDb(): StorageFeature {
   return {
     ɵproviders: [
       { provide: DATABASE, useFactory: () => new Database() },
-      { provide: INDEXED_DB_PROVIDED, useValue: true },
+      { provide: INDEXED_DB_ALLOWED, useValue: true },
       { provide: PROVIDED_DATABASE, useFactory: createProvidedDatabase },
       provideEnvironmentInitializer(() => inject(NAMESPACE_WIPES).resume()),
     ],
   };
 }
 
-/** Without the feature, signing out would leave the data of stores that are not open. */
+/** Without the feature, a start would not finish the wipe that a closed tab has left. */
 export function assertIndexedDbProvided(key: string): void {
-  const isProvided = inject(INDEXED_DB_PROVIDED, { optional: true });
-  const isMocked = inject(ISOLATED_STORAGE, { optional: true });
-  if (isProvided || isMocked) return;
+  if (inject(INDEXED_DB_ALLOWED, { optional: true })) return;
   throw new StorageError('invalid', key, 'it needs provideLocalStorage(withIndexedDb())');
 }
 

@@ -3,9 +3,10 @@ import { NETWORK } from '../http/network/network';
 import { injectAlarm } from '../storage/timing/alarm';
 import { isMemoryFallback } from '../storage/web-storage/availability';
 import { listen } from '../storage/notices/listen';
-import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../storage/tokens';
+import { injectWindow, LOCAL_STORAGE } from '../storage/tokens';
 import { readKey } from '../storage/web-storage/write-all';
 import { LEDGER } from './database/ledger';
+import { OUTBOX_PLATFORM } from './database/outbox-platform';
 import { Queues } from './queues';
 
 /** By this age, every tab has long seen that an entry is gone. */
@@ -21,7 +22,7 @@ export class Triggers {
   readonly #ledger = inject(LEDGER);
   readonly #storage = inject(LOCAL_STORAGE);
   readonly #destroyRef = inject(DestroyRef);
-  readonly #isMocked = inject(ISOLATED_STORAGE, { optional: true });
+  readonly #platform = inject(OUTBOX_PLATFORM);
   readonly #pruneAlarm = injectAlarm(() => this.#pruneLedger());
 
   constructor() {
@@ -48,13 +49,12 @@ export class Triggers {
   #start(): void {
     if (this.#destroyRef.destroyed) return;
     void this.#queues.drain('start');
-    // Under the mock the ledger goes with the test, and a timer would only be in the way.
-    if (!this.#isMocked) this.#pruneLedger();
+    this.#pruneLedger();
   }
 
   #pruneLedger(): void {
     const isGone = (key: string): boolean => readKey(this.#storage, key) === null;
     void this.#ledger.prune(({ key, at }) => at < Date.now() - HOUR && isGone(key));
-    this.#pruneAlarm(Date.now() + HOUR);
+    this.#pruneAlarm(Date.now() + this.#platform.tidyingInterval);
   }
 }

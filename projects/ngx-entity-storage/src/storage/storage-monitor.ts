@@ -1,5 +1,6 @@
 import { inject, Injectable, Signal, signal } from '@angular/core';
 import { Observable } from 'rxjs';
+import { WIPE_FALLBACK } from './database/wipe-fallback';
 import { isMemoryFallback } from './web-storage/availability';
 import {
   CLEARED_KEY,
@@ -26,6 +27,7 @@ export class StorageMonitor {
   readonly #local = inject(LOCAL_STORAGE);
   readonly #session = inject(SESSION_STORAGE);
   readonly #events = inject(STORAGE_EVENTS);
+  readonly #wipeFallback = inject(WIPE_FALLBACK);
 
   /** False on the memory fallback, where nothing outlasts the page. */
   readonly persistent: Signal<boolean> = signal(!isMemoryFallback(this.#local)).asReadonly();
@@ -43,7 +45,7 @@ export class StorageMonitor {
   }
 
   /**
-   * Removes a namespace's data from both storages, and drops responses that are still on their
+   * Removes a namespace's data from both storages and IndexedDB, and drops responses that are still on their
    * way to it. Its unsent writes stay, unless `pending` is true.
    *
    * @example
@@ -65,6 +67,7 @@ export class StorageMonitor {
     } catch (cause) {
       throw toStorageError(cause, name);
     } finally {
+      if (this.#wipeFallback.isNeeded) this.#wipeFallback.wipe(prefix);
       this.#tellOtherApps(prefix);
       this.#events.notify(
         { kind: 'namespace-cleared', origin: 'local', prefix },

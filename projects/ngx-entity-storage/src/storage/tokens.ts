@@ -31,11 +31,6 @@ export const SESSION_STORAGE: InjectionToken<Storage> = /* @__PURE__ */ new Inje
   { factory: () => openStorage('sessionStorage') },
 );
 
-/** True under the mock, where the outbox must leave real IndexedDB and Web Locks alone. */
-export const ISOLATED_STORAGE: InjectionToken<boolean> = /* @__PURE__ */ new InjectionToken(
-  'ISOLATED_STORAGE',
-);
-
 /** Whether an answer can come from a browser's HTTP cache. Neither the server nor the mock has one. */
 export const HAS_HTTP_CACHE: InjectionToken<boolean> = /* @__PURE__ */ new InjectionToken(
   typeof ngDevMode === 'undefined' || ngDevMode ? 'HAS_HTTP_CACHE' : '',

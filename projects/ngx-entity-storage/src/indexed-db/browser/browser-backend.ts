@@ -1,10 +1,11 @@
-import { DestroyRef, inject, NgZone } from '@angular/core';
+import { DestroyRef, inject } from '@angular/core';
 import { Observable, Subject } from 'rxjs';
+import { Connection, NoAnswerError } from '../../storage/database/connection';
+import { ENTITY_DATABASE } from '../../storage/database/entity-database';
 import { isQuotaExceededError } from '../../storage/storage-error';
 import { Backend, DatabaseChange, TransactionMode, Work } from '../database/backend';
-import { injectAnswerDeadline, NoAnswerError } from './answer-deadline';
-import { BrowserTransaction, Purpose } from './browser-transaction';
-import { BlockedError, DATABASE_NAME, openConnection } from './open-connection';
+import { ANSWER_TIME, BrowserTransaction, Purpose } from './browser-transaction';
+import { ChangeChannel } from './change-channel';
 import { Room, UNPROBED_BYTES } from './room';
 
 interface Prepared<R> {
@@ -12,24 +13,20 @@ interface Prepared<R> {
   readonly result: R;
 }
 
-/** The browser's IndexedDB. It connects when it is needed, and again if the connection is lost. */
+/** The browser's IndexedDB. */
 export class BrowserBackend implements Backend {
-  readonly #window: Window & Partial<Pick<typeof globalThis, 'BroadcastChannel'>>;
-  readonly #zone = inject(NgZone);
   readonly #destroyRef = inject(DestroyRef);
-  readonly #withDeadline = injectAnswerDeadline();
+  readonly #connection = new Connection(ENTITY_DATABASE, ANSWER_TIME);
   readonly #changes = new Subject<DatabaseChange>();
+  readonly #channel = new ChangeChannel((change) => this.#changes.next(change));
   readonly #room = new Room((work) => this.#commit('pad', work));
-  #connection?: Promise<IDBDatabase>;
-  #hasConnected = false;
-  #channel?: BroadcastChannel;
+  #lastDatabase?: IDBDatabase;
 
   readonly isPersistent = true;
   readonly changes: Observable<DatabaseChange> = this.#changes.asObservable();
 
-  constructor(window: Window) {
-    this.#window = window;
-    this.#destroyRef.onDestroy(() => this.#close());
+  constructor() {
+    this.#connection.resets.subscribe(() => this.#changes.next({ kind: 'unknown' }));
     this.changes.subscribe(({ kind }) => {
       if (kind === 'unknown') this.#room.forgetReserve();
     });
@@ -46,21 +43,19 @@ export class BrowserBackend implements Backend {
       throw error;
     } finally {
       // A write that was waiting when the application ended is still made.
-      if (this.#destroyRef.destroyed) this.#close();
+      if (this.#destroyRef.destroyed) this.#connection.close();
     }
   }
 
   tellOtherTabs(change: DatabaseChange): void {
-    this.#openChannel();
-    this.#channel?.postMessage(change);
-    if (this.#destroyRef.destroyed) this.#close();
+    this.#channel.post(change);
   }
 
   async #write<R>(work: Work<R>): Promise<R> {
     await this.#room.requireReserve();
     const { transaction, result } = await this.#prepare('write', work);
     if (transaction.smallValueBytes <= UNPROBED_BYTES) {
-      await transaction.commit();
+      await this.#commitInTime(transaction);
       return result;
     }
     transaction.abort();
@@ -75,82 +70,43 @@ export class BrowserBackend implements Backend {
 
   async #commit<R>(purpose: Purpose, work: Work<R>): Promise<R> {
     const { transaction, result } = await this.#prepare(purpose, work);
-    await transaction.commit();
+    await this.#commitInTime(transaction);
     return result;
   }
 
-  async #prepare<R>(purpose: Purpose, work: Work<R>): Promise<Prepared<R>> {
-    const runOn = async (connection: IDBDatabase): Promise<Prepared<R>> => {
-      const transaction = new BrowserTransaction(connection, purpose, this.#withDeadline);
-      return { transaction, result: await transaction.run(work) };
-    };
-    const connection = await this.#connect();
+  async #commitInTime(transaction: BrowserTransaction): Promise<void> {
+    const committed = transaction.commit();
     try {
-      return await runOn(connection);
+      await this.#connection.inTime(committed, transaction.commitTime);
     } catch (error) {
-      if (error instanceof NoAnswerError || isQuotaExceededError(error)) throw error;
-      // A connection can be lost without a word. Nothing was committed, so the work can run again.
-      this.#disconnect();
-      return runOn(await this.#connect());
-    }
-  }
-
-  #connect(): Promise<IDBDatabase> {
-    this.#connection ??= this.#open().catch((error) => {
-      this.#connection = undefined;
-      // Memory is no substitute for data that has been on disk.
-      throw error instanceof BlockedError && this.#hasConnected ? error.cause : error;
-    });
-    return this.#connection;
-  }
-
-  async #open(): Promise<IDBDatabase> {
-    const opening = openConnection(this.#window);
-    try {
-      const connection = await this.#withDeadline(opening);
-      // The site's data was cleared, or another tab wants to delete the database.
-      connection.onclose = connection.onversionchange = () => this.#startOver(connection);
-      this.#hasConnected = true;
-      this.#openChannel();
-      return connection;
-    } catch (error) {
-      // An answer that comes too late shows that it is worth trying again.
-      opening.then(
-        (connection) => this.#startOver(connection),
-        () => undefined,
-      );
+      if (error instanceof NoAnswerError) {
+        // The browser may be past the point of no return. If it does commit, every tab shows that.
+        transaction.abort();
+        committed.then(
+          () => this.#tellEveryone(),
+          () => undefined,
+        );
+      }
       throw error;
     }
   }
 
-  #startOver(connection: IDBDatabase): void {
-    connection.close();
-    this.#disconnect();
+  #tellEveryone(): void {
+    this.tellOtherTabs({ kind: 'unknown' });
     this.#changes.next({ kind: 'unknown' });
   }
 
-  #openChannel(): void {
-    const { BroadcastChannel } = this.#window;
-    if (this.#channel || !BroadcastChannel) return;
-    this.#zone.runOutsideAngular(() => {
-      this.#channel = new BroadcastChannel(DATABASE_NAME);
-      this.#channel.onmessage = ({ data }) => this.#changes.next(data ?? { kind: 'unknown' });
+  #prepare<R>(purpose: Purpose, work: Work<R>): Promise<Prepared<R>> {
+    return this.#connection.use(async (database) => {
+      if (database !== this.#lastDatabase) this.#onConnected(database);
+      const transaction = new BrowserTransaction(database, purpose, this.#connection);
+      return { transaction, result: await transaction.run(work) };
     });
   }
 
-  /** Transactions that have begun still finish. */
-  #disconnect(): void {
-    this.#connection?.then(
-      (connection) => connection.close(),
-      () => undefined,
-    );
-    this.#connection = undefined;
+  #onConnected(database: IDBDatabase): void {
+    this.#lastDatabase = database;
     this.#room.forgetReserve();
-  }
-
-  #close(): void {
-    this.#disconnect();
-    this.#channel?.close();
-    this.#channel = undefined;
+    this.#channel.listen();
   }
 }

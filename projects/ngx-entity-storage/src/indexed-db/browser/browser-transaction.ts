@@ -1,8 +1,16 @@
+import { Connection } from '../../storage/database/connection';
+import { OBJECT_STORE, rangeUnder } from '../../storage/database/entity-database';
+import { endOf } from '../../storage/database/open-database';
 import { messageOf } from '../../storage/storage-error';
 import { Key, KeyValue, Transaction, Work } from '../database/backend';
-import { AnswerDeadline } from './answer-deadline';
-import { OBJECT_STORE } from './open-connection';
 import { LARGE_VALUE_BYTES } from './room';
+
+/** How long IndexedDB gets to open, to read one value, or to commit a little. */
+export const ANSWER_TIME = 10_000;
+/** How long it gets to read a whole collection. */
+const LOADING_TIME = 60_000;
+/** A commit gets more time for its size, as on a disk that writes a megabyte a second. */
+const BYTES_PER_MILLISECOND = 1000;
 
 /** What a transaction is for. Padding need not outlast a crash, but data must. */
 export type Purpose = 'read' | 'write' | 'pad';
@@ -11,21 +19,27 @@ export type Purpose = 'read' | 'write' | 'pad';
 export class BrowserTransaction implements Transaction {
   readonly #transaction: IDBTransaction;
   readonly #store: IDBObjectStore;
-  readonly #withDeadline: AnswerDeadline;
+  readonly #connection: Connection;
   readonly #writes: (() => void)[] = [];
+  #bytes = 0;
   #smallValueBytes = 0;
 
-  constructor(connection: IDBDatabase, purpose: Purpose, withDeadline: AnswerDeadline) {
+  constructor(database: IDBDatabase, purpose: Purpose, connection: Connection) {
     const access = purpose === 'read' ? 'readonly' : 'readwrite';
     const durability = purpose === 'write' ? 'strict' : 'relaxed';
-    this.#transaction = connection.transaction(OBJECT_STORE, access, { durability });
+    this.#transaction = database.transaction(OBJECT_STORE, access, { durability });
     this.#store = this.#transaction.objectStore(OBJECT_STORE);
-    this.#withDeadline = withDeadline;
+    this.#connection = connection;
   }
 
   /** About how much it will put in values that are not large. */
   get smallValueBytes(): number {
     return this.#smallValueBytes;
+  }
+
+  /** How many milliseconds its commit may take. */
+  get commitTime(): number {
+    return ANSWER_TIME + Math.floor(this.#bytes / BYTES_PER_MILLISECOND);
   }
 
   /** Runs the work, and aborts the transaction if it fails. */
@@ -41,19 +55,15 @@ export class BrowserTransaction implements Transaction {
 
   /** Must be called straight after `run`. */
   commit(): Promise<void> {
-    const transaction = this.#transaction;
-    return new Promise((resolve, reject) => {
-      transaction.oncomplete = () => resolve();
-      transaction.onabort = () => reject(transaction.error ?? new Error('the write was aborted'));
-      try {
-        for (const write of this.#writes) write();
-        // Otherwise the browser first waits for the answer to each request.
-        transaction.commit();
-      } catch (error) {
-        this.abort();
-        reject(error);
-      }
-    });
+    try {
+      for (const write of this.#writes) write();
+      // Otherwise the browser first waits for the answer to each request.
+      this.#transaction.commit();
+    } catch (error) {
+      this.abort();
+      return Promise.reject(error);
+    }
+    return endOf(this.#transaction);
   }
 
   abort(): void {
@@ -66,7 +76,7 @@ export class BrowserTransaction implements Transaction {
 
   /** Work starts with this call, so it is the one that waits behind a tab that hangs. */
   get(key: Key): Promise<unknown> {
-    return this.#withDeadline(this.#read(key));
+    return this.#connection.inTime(this.#read(key), ANSWER_TIME);
   }
 
   async getAll(start: Key): Promise<KeyValue[]> {
@@ -74,7 +84,7 @@ export class BrowserTransaction implements Transaction {
     const keysRequest = this.#store.getAllKeys(range);
     let values: unknown[];
     try {
-      values = await answerOf(this.#store.getAll(range));
+      values = await this.#connection.inTime(answerOf(this.#store.getAll(range)), LOADING_TIME);
     } catch (error) {
       if (!isLostValue(error)) throw error;
       // One lost value must not take the others with it.
@@ -84,8 +94,10 @@ export class BrowserTransaction implements Transaction {
   }
 
   put(key: Key, value: unknown): void {
-    const isSmall = typeof value === 'string' && value.length < LARGE_VALUE_BYTES;
-    if (isSmall) this.#smallValueBytes += value.length;
+    if (typeof value === 'string') {
+      this.#bytes += value.length;
+      if (value.length < LARGE_VALUE_BYTES) this.#smallValueBytes += value.length;
+    }
     this.#writes.push(() => this.#store.put(value, key as IDBValidKey));
   }
 
@@ -120,9 +132,4 @@ function answerOf<R>(request: IDBRequest<R>): Promise<R> {
 /** Chromium keeps a large value in a file of its own, and says this if the file is gone. */
 function isLostValue(error: unknown): boolean {
   return error instanceof DOMException && error.name === 'NotReadableError';
-}
-
-function rangeUnder(start: Key): IDBKeyRange {
-  // An array sorts after every number and string.
-  return IDBKeyRange.bound(start, [...start, []]);
 }

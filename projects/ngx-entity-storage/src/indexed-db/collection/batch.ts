@@ -9,9 +9,6 @@ export interface DatabaseWrite<T> {
   plan(draft: Draft<T>): RowChanges<T>;
 }
 
-/** @deprecated Use `DatabaseWrite`. */
-export type Write<T> = DatabaseWrite<T>;
-
 /** A write whose caller waits for its transaction. */
 export interface UncommittedWrite<T> extends DatabaseWrite<T> {
   /** Whether its namespace has been cleared since the call, which leaves nothing of it. */

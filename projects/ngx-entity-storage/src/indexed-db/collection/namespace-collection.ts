@@ -4,7 +4,6 @@ import { PageSet } from '../pages/page-set';
 import { PlannedChanges, UncommittedWrite, DatabaseWrite } from './batch';
 import { CommittedBatch, Replica, ReplicaContext } from './replica';
 import { tidyingWrites } from './tidy';
-import { Turns } from './turns';
 
 /** What happens to a collection in one namespace. */
 export type CollectionEvent<T> =
@@ -15,8 +14,8 @@ export type CollectionEvent<T> =
   | { readonly kind: 'failed'; readonly error: StorageError };
 
 export interface CollectionContext<T> extends Omit<ReplicaContext<T>, 'onRead'> {
-  /** Shared by all namespaces, so that writes stay in order across a switch and back. */
-  readonly turns: Turns;
+  /** All namespaces take turns together, so that writes stay in order across a switch and back. */
+  inTurn(task: () => Promise<void>): Promise<void>;
   /** Brings the replica up to date for the first time. */
   open(replica: Replica<T>): Promise<void>;
   /** Tells other services and tabs of a commit. It resolves once this application shows it. */
@@ -54,7 +53,7 @@ export class NamespaceCollection<T> {
 
   /** Opens, or reads what others have committed. A failure is an event, and it never rejects. */
   sync(): Promise<void> {
-    this.#nextSync ??= this.#context.turns.take(async () => {
+    this.#nextSync ??= this.#context.inTurn(async () => {
       this.#nextSync = undefined;
       try {
         await (this.#isOpen ? this.#replica.sync() : this.#open());
@@ -68,12 +67,12 @@ export class NamespaceCollection<T> {
 
   /** Resolves once the write is committed and shown. */
   write({ mode, plan }: DatabaseWrite<T>): Promise<void> {
-    const { wipes, turns } = this.#context;
+    const { wipes } = this.#context;
     const clearCount = wipes.clearCount(this.prefix);
     const isWiped = (): boolean => wipes.clearCount(this.prefix) !== clearCount;
     return new Promise((resolve, reject) => {
       this.#waiting.push({ mode, plan, isWiped, resolve, reject });
-      if (this.#waiting.length === 1) void turns.take(() => this.#commitWaiting());
+      if (this.#waiting.length === 1) void this.#context.inTurn(() => this.#commitWaiting());
     });
   }
 

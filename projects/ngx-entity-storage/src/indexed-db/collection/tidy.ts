@@ -2,13 +2,13 @@ import { failedToMigrate, isExpired } from '../../decoding/row';
 import { EntityRow, isValid } from '../../entities/rows/entity-row';
 import { rowsOfPage } from '../pages/page';
 import { PageSet } from '../pages/page-set';
-import { Write } from './batch';
+import { DatabaseWrite } from './batch';
 
 /** The writes that are due to remove expired rows, and to store upgraded ones. */
-export function tidyingWrites<T>(pages: PageSet<T>): Write<T>[] {
+export function tidyingWrites<T>(pages: PageSet<T>): DatabaseWrite<T>[] {
   if (pages.newerVersionFault()) return [];
 
-  const writes: Write<T>[] = [];
+  const writes: DatabaseWrite<T>[] = [];
   if (hasValidRow(pages, isExpired)) writes.push(removeExpiredRows());
   // While a migration fails for any row, the data stays as it was, for a corrected one.
   const irregular = [...pages.irregular.values()];
@@ -17,7 +17,7 @@ export function tidyingWrites<T>(pages: PageSet<T>): Write<T>[] {
   return writes;
 }
 
-function removeExpiredRows<T>(): Write<T> {
+function removeExpiredRows<T>(): DatabaseWrite<T> {
   return {
     mode: 'merge',
     plan: (draft) => {
@@ -27,7 +27,7 @@ function removeExpiredRows<T>(): Write<T> {
   };
 }
 
-function storeUpgradedRows<T>(): Write<T> {
+function storeUpgradedRows<T>(): DatabaseWrite<T> {
   return {
     mode: 'merge',
     plan: (draft) => {

@@ -1,9 +1,9 @@
 import { inject, InjectionToken } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
-import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
+import { BlockedError } from '../../storage/database/open-database';
+import { injectWindow, LOCAL_STORAGE } from '../../storage/tokens';
 import { BrowserBackend } from '../browser/browser-backend';
-import { BlockedError } from '../browser/open-connection';
 import { Backend, DatabaseChange, mockBackends, TransactionMode, Work } from './backend';
 import { createMemoryBackend } from './memory-database';
 import { randomStamp } from './stamp';
@@ -11,12 +11,18 @@ import { randomStamp } from './stamp';
 /** Catches up with a change, if it is concerned. It never rejects. */
 export type Follower = (change: DatabaseChange) => Promise<void> | undefined;
 
+/** Makes the backend for a storage that has no mocked one. It runs in an injection context. */
+export const CREATE_BACKEND: InjectionToken<() => Backend> = /* @__PURE__ */ new InjectionToken(
+  'CREATE_BACKEND',
+  { factory: () => () => (injectWindow() ? new BrowserBackend() : createMemoryBackend()) },
+);
+
 /** The database of all of an application's IndexedDB stores, and the word of changes to it. */
 export class Database {
   readonly #followers = new Set<Follower>();
   readonly #stampPrefix = `${randomStamp()}.`;
   #stampCount = 0;
-  #backend = injectBackend();
+  #backend = mockBackends.get(inject(LOCAL_STORAGE)) ?? inject(CREATE_BACKEND)();
 
   constructor() {
     this.#backend.changes.pipe(takeUntilDestroyed()).subscribe((change) => this.#tell(change));
@@ -79,11 +85,3 @@ export class Database {
 export const DATABASE: InjectionToken<Database> = /* @__PURE__ */ new InjectionToken('DATABASE', {
   factory: () => new Database(),
 });
-
-function injectBackend(): Backend {
-  const mocked = mockBackends.get(inject(LOCAL_STORAGE));
-  if (mocked) return mocked;
-  const window = injectWindow();
-  const isIsolated = inject(ISOLATED_STORAGE, { optional: true });
-  return window && !isIsolated ? new BrowserBackend(window) : createMemoryBackend();
-}

@@ -1,10 +1,11 @@
 import { NEVER } from 'rxjs';
+import { Turns } from '../../storage/timing/turns';
 import { Backend, Key, KeyValue, Transaction, Work } from './backend';
 
 /** Values in memory. Transactions take turns, and use no timers. */
 export class MemoryDatabase {
   #values: ReadonlyMap<string, KeyValue> = new Map();
-  #lastTransaction: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   /** Twice the length of all stored text. */
   get usedBytes(): number {
@@ -13,16 +14,13 @@ export class MemoryDatabase {
 
   /** @param beforeCommit Is given the size after a change, and can throw to refuse it. */
   transact<R>(work: Work<R>, beforeCommit?: (usedBytes: number) => void): Promise<R> {
-    const result = this.#lastTransaction.then(async () => {
+    return this.#turns.takeAsync(async () => {
       const transaction = new MemoryTransaction(this.#values);
       const outcome = await work(transaction);
       if (transaction.hasWritten) beforeCommit?.(bytesOf(transaction.values));
       this.#values = transaction.values;
       return outcome;
     });
-    // A failure is the caller's to handle. The next transaction only waits for its turn.
-    this.#lastTransaction = result.catch(() => undefined);
-    return result;
   }
 }
 

@@ -1,6 +1,8 @@
 import { inject, InjectionToken, NgZone } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { Observable, Subject } from 'rxjs';
+import { WIPE_MARKER_PREFIX } from '../../storage/database/entity-database';
+import { WIPE_FALLBACK } from '../../storage/database/wipe-fallback';
 import { listKeys, SHARED_PREFIX } from '../../storage/web-storage/keys';
 import { isQuotaExceededError, toStorageError } from '../../storage/storage-error';
 import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
@@ -8,9 +10,6 @@ import { LOCAL_STORAGE } from '../../storage/tokens';
 import { Transaction } from './backend';
 import { DATABASE } from './database';
 import { isText, parseList } from './stored-list';
-
-/** In local storage, before a namespace's prefix: the stamp of a wipe that is not finished. */
-const MARKER_PREFIX = '@nes/wipe:';
 
 /** In the database: the stamps of the latest wipes, since a marker can be stale or come back. */
 const FINISHED_KEY = ['@nes/wipes'];
@@ -31,6 +30,7 @@ export class NamespaceWipes {
   readonly cleared: Observable<string> = this.#cleared.asObservable();
 
   constructor() {
+    inject(WIPE_FALLBACK).isNeeded = false;
     this.#events.notices.pipe(takeUntilDestroyed()).subscribe((notice) => {
       if (notice.kind !== 'namespace-cleared') return;
       if (notice.origin === 'local') this.#begin(notice.prefix);
@@ -48,7 +48,7 @@ export class NamespaceWipes {
     try {
       for (const prefix of this.#duePrefixes()) this.#finishInBackground(prefix);
     } catch (cause) {
-      this.#report(cause, MARKER_PREFIX);
+      this.#report(cause, WIPE_MARKER_PREFIX);
     }
   }
 
@@ -56,7 +56,7 @@ export class NamespaceWipes {
   async finish(prefix: string): Promise<void> {
     // Data outside any namespace is never wiped.
     if (!prefix) return;
-    const markerKey = MARKER_PREFIX + prefix;
+    const markerKey = WIPE_MARKER_PREFIX + prefix;
     const stamp = this.#stamps.get(prefix) ?? this.#storage.getItem(markerKey);
     if (!stamp) return;
 
@@ -74,8 +74,8 @@ export class NamespaceWipes {
   }
 
   #duePrefixes(): Set<string> {
-    const markerKeys = listKeys(this.#storage, MARKER_PREFIX);
-    const marked = markerKeys.map((key) => key.slice(MARKER_PREFIX.length));
+    const markerKeys = listKeys(this.#storage, WIPE_MARKER_PREFIX);
+    const marked = markerKeys.map((key) => key.slice(WIPE_MARKER_PREFIX.length));
     return new Set([...this.#stamps.keys(), ...marked]);
   }
 
@@ -84,7 +84,7 @@ export class NamespaceWipes {
     this.#stamps.set(prefix, stamp);
     this.#clearCounts.set(prefix, this.clearCount(prefix) + 1);
     try {
-      this.#storage.setItem(MARKER_PREFIX + prefix, stamp);
+      this.#storage.setItem(WIPE_MARKER_PREFIX + prefix, stamp);
     } catch (cause) {
       // The wipe goes ahead. It only cannot be resumed.
       this.#report(cause, prefix);

@@ -1,7 +1,7 @@
 import { RowChanges } from '../../entities/rows/entity-row';
 import { isQuotaExceededError } from '../../storage/storage-error';
 import { StorageLink } from '../../storage/storage-link';
-import { Write } from '../collection/batch';
+import { DatabaseWrite } from '../collection/batch';
 import { NamespaceCollection } from '../collection/namespace-collection';
 import { Replica } from '../collection/replica';
 import { Database } from '../database/database';
@@ -35,7 +35,7 @@ export class Moves<T> {
   }
 
   /** What the write removes also leaves local storage, if a postponed move has left it there. */
-  async write(collection: NamespaceCollection<T>, write: Write<T>): Promise<void> {
+  async write(collection: NamespaceCollection<T>, write: DatabaseWrite<T>): Promise<void> {
     const { mode } = write;
     let changes: RowChanges<T> | undefined;
     await collection.write({ mode, plan: (draft) => (changes = write.plan(draft)) });

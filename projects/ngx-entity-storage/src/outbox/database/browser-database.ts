@@ -1,38 +1,39 @@
-import { DestroyRef, inject, NgZone } from '@angular/core';
-import { StorageError, withAdvice } from '../../storage/storage-error';
+import { inject, NgZone } from '@angular/core';
+import { Connection, NoAnswerError } from '../../storage/database/connection';
+import { endOf } from '../../storage/database/open-database';
 import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
-import { injectWindow } from '../../storage/tokens';
-import { injectDeadline } from '../../storage/timing/deadline';
-import { KeyedRecord, Table } from './table';
+import { StorageError, withAdvice } from '../../storage/storage-error';
+import { KeyedRecord, Table, Tables } from './table';
 
 declare const ngDevMode: unknown;
 
 /** Two of these in a row still keep the queue waiting for less than ten seconds. */
 const DEADLINE = 4000;
 
+type TableWork = (records: IDBObjectStore) => void;
+
 /** One of the outbox's IndexedDB databases. A call that gets no answer rejects, and is reported. */
-export class BrowserDatabase {
-  readonly #window = injectWindow();
+export class BrowserDatabase implements Tables {
   readonly #zone = inject(NgZone);
   readonly #events = inject(STORAGE_EVENTS);
-  readonly #withDeadline = injectDeadline();
-  readonly #name: string;
-  readonly #tableNames: readonly string[];
+  readonly #connection: Connection;
   readonly #noAnswer: StorageError;
-  #connection?: Promise<IDBDatabase>;
-  /** The calls that are past their deadline. While there is one, new calls do not wait at all. */
-  #overdueCalls = 0;
+  /** Set from a missed deadline until IndexedDB answers again. Calls do not wait meanwhile. */
+  #isStalled = false;
+  #isChecking = false;
 
   constructor(name: string, tableNames: readonly string[]) {
-    this.#name = name;
-    this.#tableNames = tableNames;
+    const create = ({ result }: IDBOpenDBRequest): void => {
+      for (const tableName of tableNames) result.createObjectStore(tableName, { keyPath: 'key' });
+    };
+    this.#connection = new Connection({ name, create }, DEADLINE);
+    this.#connection.resets.subscribe(() => (this.#isStalled = false));
     this.#noAnswer = noAnswerError(name);
-    inject(DestroyRef).onDestroy(() => this.#close());
   }
 
   table<R extends KeyedRecord>(name: string, deadline = DEADLINE): Table<R> {
-    const transact = (work: (records: IDBObjectStore) => void): Promise<void> =>
-      this.#zone.runOutsideAngular(() => this.#transactInTime(name, deadline, work));
+    const transact = (work: TableWork): Promise<void> =>
+      this.#zone.runOutsideAngular(() => this.#transactUnlessStalled(name, deadline, work));
     return {
       async update(key, change) {
         let result: R | undefined;
@@ -49,10 +50,11 @@ export class BrowserDatabase {
       putAll: (added) => transact((records) => added.forEach((record) => records.put(record))),
       delete: (key) => transact((records) => records.delete(key)),
       async prune(isStale) {
-        const kept: R[] = [];
+        let kept: R[] = [];
         await transact((records) => {
           const request = records.getAll() as IDBRequest<R[]>;
           request.onsuccess = () => {
+            kept = [];
             for (const record of request.result) {
               if (isStale(record)) records.delete(record.key);
               else kept.push(record);
@@ -64,69 +66,41 @@ export class BrowserDatabase {
     };
   }
 
-  async #transactInTime(
-    tableName: string,
-    deadline: number,
-    work: (records: IDBObjectStore) => void,
-  ): Promise<void> {
-    if (this.#overdueCalls > 0) throw this.#noAnswer;
-    let isOverdue = false;
-    const call = this.#open().then((database) => {
-      // The caller has gone on without it, so the work would now be out of date.
-      return isOverdue ? undefined : transact(database, tableName, work);
-    });
-    try {
-      await this.#withDeadline(call, deadline, this.#noAnswer);
-    } catch (error) {
-      isOverdue = error === this.#noAnswer;
-      if (isOverdue) this.#waitInBackground(call);
-      throw error;
+  async #transactUnlessStalled(name: string, deadline: number, work: TableWork): Promise<void> {
+    if (!this.#isStalled) {
+      try {
+        return await this.#transact(name, deadline, work);
+      } catch (error) {
+        if (!(error instanceof NoAnswerError)) throw error;
+        if (!this.#isStalled) this.#events.report(this.#noAnswer);
+        this.#isStalled = true;
+      }
     }
+    void this.#checkInBackground(name);
+    throw this.#noAnswer;
   }
 
-  #waitInBackground(call: Promise<unknown>): void {
-    if (this.#overdueCalls++ === 0) this.#events.report(this.#noAnswer);
-    const stopWaiting = (): void => void this.#overdueCalls--;
-    call.then(stopWaiting, stopWaiting);
+  /** Asks a new connection for a sign of life, since it may be only the old one that has died. */
+  async #checkInBackground(name: string): Promise<void> {
+    if (this.#isChecking) return;
+    this.#isChecking = true;
+    try {
+      await this.#transact(name, DEADLINE, (records) => records.get(''));
+    } catch {
+      // The next call checks again.
+    }
+    this.#isChecking = false;
   }
 
-  #open(): Promise<IDBDatabase> {
-    this.#connection ??= new Promise<IDBDatabase>((resolve, reject) => {
-      const request = (this.#window as Window).indexedDB.open(this.#name, 1);
-      request.onupgradeneeded = () => {
-        for (const name of this.#tableNames) {
-          request.result.createObjectStore(name, { keyPath: 'key' });
-        }
-      };
-      request.onerror = () => reject(request.error);
-      request.onsuccess = () => {
-        request.result.onversionchange = request.result.onclose = () => this.#close();
-        resolve(request.result);
-      };
-    }).catch((error: unknown) => {
-      this.#connection = undefined;
-      throw error;
+  #transact(name: string, deadline: number, work: TableWork): Promise<void> {
+    return this.#connection.use((database) => {
+      const transaction = database.transaction(name, 'readwrite');
+      work(transaction.objectStore(name));
+      // Even an answer that comes too late shows that IndexedDB is back.
+      const ended = endOf(transaction).finally(() => (this.#isStalled = false));
+      return this.#connection.inTime(ended, deadline);
     });
-    return this.#connection;
   }
-
-  #close(): void {
-    this.#connection?.then((database) => database.close()).catch(() => undefined);
-    this.#connection = undefined;
-  }
-}
-
-function transact(
-  database: IDBDatabase,
-  tableName: string,
-  work: (records: IDBObjectStore) => void,
-): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const transaction = database.transaction(tableName, 'readwrite');
-    transaction.oncomplete = () => resolve();
-    transaction.onabort = () => reject(transaction.error);
-    work(transaction.objectStore(tableName));
-  });
 }
 
 function noAnswerError(name: string): StorageError {

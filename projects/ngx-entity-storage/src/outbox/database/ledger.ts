@@ -1,7 +1,7 @@
 import { inject, InjectionToken } from '@angular/core';
-import { ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
+import { LOCAL_STORAGE } from '../../storage/tokens';
 import { StoredEntry } from '../stored/entry-format';
-import { BrowserDatabase } from './browser-database';
+import { OUTBOX_PLATFORM } from './outbox-platform';
 import { memoryTableOf, Table } from './table';
 
 /** An entry's latest revision, or the lease of the tab that sends. */
@@ -25,9 +25,8 @@ export const LEDGER: InjectionToken<Ledger> = /* @__PURE__ */ new InjectionToken
 
 function createLedger(): Ledger {
   const memory = memoryTableOf<LedgerRecord>(inject(LOCAL_STORAGE), 'ledger');
-  if (inject(ISOLATED_STORAGE, { optional: true })) return memory;
-
-  const table = new BrowserDatabase('ngx-entity-storage', ['ledger']).table<LedgerRecord>('ledger');
+  const database = inject(OUTBOX_PLATFORM).openTables('ngx-entity-storage', ['ledger']);
+  const table = database.table<LedgerRecord>('ledger');
   // Without IndexedDB, delivery is still at least once. Only the guard against a resend is weaker.
   return {
     update: (key, change) => table.update(key, change).catch(() => memory.update(key, change)),

@@ -1,8 +1,10 @@
 import { inject, InjectionToken } from '@angular/core';
-import { injectWindow, ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
+import { LOCAL_STORAGE } from '../../storage/tokens';
+import { isBrowsersOwn } from '../../storage/web-storage/availability';
 import { Marker } from '../crash/crash-marker';
-import { BrowserDatabase } from './browser-database';
-import { memoryTableOf, Table } from './table';
+import { FileBytes } from './file-bytes';
+import { OUTBOX_PLATFORM } from './outbox-platform';
+import { Table } from './table';
 
 /** The latest text of one key of the queue. */
 export interface CrashRecord {
@@ -24,7 +26,9 @@ export interface FileRecord {
   readonly namespace: string;
   readonly markerId: string | undefined;
   readonly storedAt: number;
-  readonly blobs: readonly Blob[];
+  readonly blobs?: readonly Blob[];
+  /** In place of `blobs`, where IndexedDB has refused those. */
+  readonly bytes?: readonly FileBytes[];
 }
 
 export interface OutboxTables {
@@ -42,22 +46,10 @@ export const OUTBOX_TABLES: InjectionToken<OutboxTables> = /* @__PURE__ */ new I
 );
 
 function createTables(): OutboxTables {
-  const storage = inject(LOCAL_STORAGE);
-  if (inject(ISOLATED_STORAGE, { optional: true })) {
-    return { files: memoryTableOf(storage, 'files') };
-  }
+  const platform = inject(OUTBOX_PLATFORM);
   // The ledger's database cannot get new tables, since an upgrade would shut out older tabs.
-  const database = new BrowserDatabase('ngx-entity-storage-outbox', ['writes', 'files']);
-  const writes = isBrowsersOwn(storage) ? database.table<CrashRecord>('writes') : undefined;
+  const database = platform.openTables('ngx-entity-storage-outbox', ['writes', 'files']);
+  const isOnDisk = isBrowsersOwn(inject(LOCAL_STORAGE), platform.window);
+  const writes = isOnDisk ? database.table<CrashRecord>('writes') : undefined;
   return { writes, files: database.table('files', FILE_DEADLINE) };
-}
-
-function isBrowsersOwn(storage: Storage): boolean {
-  try {
-    const window = injectWindow();
-    return storage === window?.localStorage && `${storage}` === '[object Storage]';
-  } catch {
-    // Browsers block storage by throwing.
-    return false;
-  }
 }

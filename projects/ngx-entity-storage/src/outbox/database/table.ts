@@ -12,6 +12,12 @@ export interface Table<R extends KeyedRecord> {
   prune(isStale: (record: R) => boolean): Promise<R[]>;
 }
 
+/** The tables of one database. */
+export interface Tables {
+  /** @param deadline How many milliseconds a call may take. */
+  table<R extends KeyedRecord>(name: string, deadline?: number): Table<R>;
+}
+
 export function readRecord<R extends KeyedRecord>(
   table: Table<R>,
   key: string,

@@ -1,9 +1,10 @@
 import { injectAlarm } from '../../storage/timing/alarm';
+import { AllowedSilence } from './held-lock';
 import { SenderChannel } from './sender-channel';
 
 const PING_INTERVAL = 1000;
-/** With one ping a second, a frozen tab holds up the queue for less than ten. */
-const MAX_UNANSWERED_PINGS = 7;
+/** Time alone proves no silence, since this tab may have slept too. */
+const MIN_UNANSWERED_PINGS = 7;
 
 /** One wait for the lock. */
 interface Watch {
@@ -12,6 +13,7 @@ interface Watch {
   /** The browser's id for the tab that holds the lock. */
   holder?: string;
   unansweredPings: number;
+  silentSince: number;
 }
 
 /** Asks the holder of a Web Lock for signs of life, while this tab waits for it. */
@@ -19,13 +21,15 @@ export class HolderWatch {
   readonly #name: string;
   readonly #answeringName: string;
   readonly #locks: LockManager;
+  readonly #allowedSilence: AllowedSilence;
   readonly #alarm = injectAlarm(() => void this.#ping());
   #watch?: Watch;
 
-  constructor(name: string, locks: LockManager) {
+  constructor(name: string, locks: LockManager, allowedSilence: AllowedSilence) {
     this.#name = name;
     this.#answeringName = `${name} answering`;
     this.#locks = locks;
+    this.#allowedSilence = allowedSilence;
   }
 
   /**
@@ -37,7 +41,7 @@ export class HolderWatch {
   }
 
   start(channel: SenderChannel, takeOver: () => Promise<void>): void {
-    this.#watch = { channel, takeOver, unansweredPings: 0 };
+    this.#watch = { channel, takeOver, unansweredPings: 0, silentSince: Date.now() };
     this.#alarm(Date.now() + PING_INTERVAL);
   }
 
@@ -47,7 +51,9 @@ export class HolderWatch {
   }
 
   onAnswer(): void {
-    if (this.#watch) this.#watch.unansweredPings = 0;
+    if (!this.#watch) return;
+    this.#watch.unansweredPings = 0;
+    this.#watch.silentSince = Date.now();
   }
 
   async #ping(): Promise<void> {
@@ -55,14 +61,20 @@ export class HolderWatch {
     const holder = await this.#answeringHolder();
     if (!watch || watch !== this.#watch) return;
 
-    if (!holder || holder !== watch.holder) watch.unansweredPings = 0;
+    if (!holder || holder !== watch.holder) this.onAnswer();
     watch.holder = holder;
-    if (watch.unansweredPings >= MAX_UNANSWERED_PINGS) await this.#takeOver(watch);
+    if (this.#isSilentTooLong(watch)) await this.#takeOver(watch);
     if (watch !== this.#watch) return;
 
     watch.unansweredPings++;
     watch.channel.post('ping');
     this.#alarm(Date.now() + PING_INTERVAL);
+  }
+
+  #isSilentTooLong({ unansweredPings, silentSince }: Watch): boolean {
+    if (unansweredPings < MIN_UNANSWERED_PINGS) return false;
+    // The clock may have been set back.
+    return Math.abs(Date.now() - silentSince) >= this.#allowedSilence();
   }
 
   /** Only one of the waiting tabs may take over, or a second would take the lock from the first. */

@@ -1,21 +1,37 @@
 import { inject } from '@angular/core';
-import { injectWindow, ISOLATED_STORAGE } from '../../storage/tokens';
+import { OUTBOX_PLATFORM } from '../database/outbox-platform';
+import { HandOver } from './hand-over';
 import { LockedWork } from './held-lock';
 import { Lease } from './lease';
 import { WebLock } from './web-lock';
 
-/** Runs work while no other tab does. It resolves once the work has ended, or the lock is lost. */
+/** With the time that it takes to notice, a silent tab holds up the queue for ten seconds. */
+const SILENCE = 8000;
+/** The tab may only be showing a dialog, and to send its `POST` again could make a second row. */
+const SILENCE_AFTER_POST = 120_000;
+
+/**
+ * Runs work while no other tab does. It resolves once the work has ended or the lock is lost, and
+ * without having run it if the page comes to rest first.
+ */
 export type SenderLock = (work: LockedWork) => Promise<void>;
 
-/** A Web Lock, or where there are none, as on plain HTTP, a lease in the ledger. */
-export function injectSenderLock(name: string): SenderLock {
-  const window = inject(ISOLATED_STORAGE, { optional: true }) ? null : injectWindow();
+/**
+ * A Web Lock, or where there are none, as on plain HTTP, a lease in the ledger.
+ *
+ * @param isPostOnItsWay Whether the tab that holds the lock has sent a `POST`, and has no answer.
+ */
+export function injectSenderLock(name: string, isPostOnItsWay = (): boolean => false): SenderLock {
+  const { window } = inject(OUTBOX_PLATFORM);
+  const allowedSilence = (): number => (isPostOnItsWay() ? SILENCE_AFTER_POST : SILENCE);
   const locks = window?.navigator.locks;
-  const webLock = locks && new WebLock(name, locks, window);
-  const lease = new Lease(name, window);
-  return async (work) => {
-    const wasGranted = await webLock?.run(work);
-    // A browser can have the API and still refuse it.
-    if (!wasGranted) await lease.run(work);
-  };
+  const webLock = locks && new WebLock(name, locks, allowedSilence);
+  const lease = new Lease(name, allowedSilence);
+  const handOver = new HandOver(name, window);
+  return (work) =>
+    handOver.run(work, async (request) => {
+      const isAllowed = await webLock?.run(request);
+      // A browser can have the API and still refuse it.
+      if (!isAllowed) await lease.run(request);
+    });
 }

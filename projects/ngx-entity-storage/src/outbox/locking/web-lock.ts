@@ -1,7 +1,6 @@
 import { DestroyRef, inject } from '@angular/core';
-import { LockedWork } from './held-lock';
+import { AllowedSilence, LockRequest } from './held-lock';
 import { HolderWatch } from './holder-watch';
-import { openSenderChannel, SenderChannel } from './sender-channel';
 
 /** A lock that was granted. */
 interface Grant {
@@ -10,29 +9,27 @@ interface Grant {
   readonly lost: AbortController;
 }
 
-/** A Web Lock that is taken from a holder which no longer answers, as a frozen tab does not. */
+/** A Web Lock that is taken from a holder which no longer answers. */
 export class WebLock {
   readonly #name: string;
   readonly #locks: LockManager;
-  readonly #window: Window;
   readonly #watch: HolderWatch;
   #grant?: Grant;
 
-  constructor(name: string, locks: LockManager, window: Window) {
+  constructor(name: string, locks: LockManager, allowedSilence: AllowedSilence) {
     this.#name = name;
     this.#locks = locks;
-    this.#window = window;
-    this.#watch = new HolderWatch(name, locks);
+    this.#watch = new HolderWatch(name, locks, allowedSilence);
     inject(DestroyRef).onDestroy(() => this.#grant?.lost.abort());
   }
 
   /** False if the browser refuses Web Locks. */
-  async run(work: LockedWork): Promise<boolean> {
+  async run(request: LockRequest): Promise<boolean> {
     let isAllowed = false;
     try {
       await this.#watch.whileAnswering(() => {
         isAllowed = true;
-        return this.#waitAndWork(work);
+        return this.#waitAndWork(request);
       });
     } catch (error) {
       if (isAllowed) throw error;
@@ -40,28 +37,34 @@ export class WebLock {
     return isAllowed;
   }
 
-  async #waitAndWork(work: LockedWork): Promise<void> {
-    const channel = openSenderChannel(this.#window, this.#name, (message) => {
+  async #waitAndWork(request: LockRequest): Promise<void> {
+    const { work, channel, resting } = request;
+    if (resting.aborted) return;
+    channel.messages.subscribe((message) => {
       if (message === 'alive') this.#watch.onAnswer();
-      else if (this.#grant) channel.post('alive');
+      if (message === 'ping' && this.#grant && !resting.aborted) channel.post('alive');
     });
+    const grant = await this.#acquire(request);
+    if (!grant) return;
+    this.#grant = grant;
+    resting.addEventListener('abort', () => grant.release());
     try {
-      this.#grant = await this.#acquire(channel);
-      const lost = this.#grant.lost.signal;
-      await work({ isHeld: async () => !lost.aborted, lost });
+      const lost = grant.lost.signal;
+      if (!resting.aborted) await work({ isHeld: async () => !lost.aborted, lost });
     } finally {
-      this.#grant?.release();
+      grant.release();
       this.#grant = undefined;
-      channel.close();
     }
   }
 
-  /** Waits for the lock, or takes it from a holder that has fallen silent. */
-  #acquire(channel: SenderChannel): Promise<Grant> {
-    return new Promise<Grant>((resolve, reject) => {
+  /** Waits for the lock, or takes it from a silent holder. Undefined if the page rests first. */
+  #acquire({ channel, resting }: LockRequest): Promise<Grant | undefined> {
+    return new Promise<Grant | undefined>((resolve, reject) => {
       const waiting = new AbortController();
+      resting.addEventListener('abort', () => waiting.abort());
       this.#request({ signal: waiting.signal }).then(resolve, (error: unknown) => {
-        if (!waiting.signal.aborted) reject(error);
+        if (resting.aborted) resolve(undefined);
+        else if (!waiting.signal.aborted) reject(error);
       });
       this.#watch.start(channel, () => {
         waiting.abort();

@@ -94,7 +94,7 @@ for (const webLocks of [true, false]) {
       const [first] = browser.exchanges;
       expect(browser.exchanges.size).toBe(1);
       sender.kill();
-      await pass(5001);
+      await pass(120_001);
       const second = await respond(created(1));
       expect(second.tab).toBe(other);
       expect(second.request.headers.get('Idempotency-Key')).toBe(

@@ -1,7 +1,10 @@
 import { inject } from '@angular/core';
+import { isQuotaExceededError } from '../../storage/storage-error';
 import { listKeys, OUTBOX_PREFIX } from '../../storage/web-storage/keys';
-import { ISOLATED_STORAGE, LOCAL_STORAGE } from '../../storage/tokens';
+import { LOCAL_STORAGE } from '../../storage/tokens';
 import { readKey } from '../../storage/web-storage/write-all';
+import { fromBytes, toBytes } from '../database/file-bytes';
+import { OUTBOX_PLATFORM } from '../database/outbox-platform';
 import { FileRecord, OUTBOX_TABLES } from '../database/outbox-tables';
 import { readRecord } from '../database/table';
 import { CrashMarker } from '../crash/crash-marker';
@@ -13,7 +16,7 @@ const GRACE = 3_600_000;
 export class FileStore {
   readonly #table = inject(OUTBOX_TABLES).files;
   readonly #storage = inject(LOCAL_STORAGE);
-  readonly #isMocked = inject(ISOLATED_STORAGE, { optional: true });
+  readonly #platform = inject(OUTBOX_PLATFORM);
   readonly #namespace: string;
   readonly #marker: CrashMarker;
 
@@ -22,31 +25,32 @@ export class FileStore {
     this.#marker = new CrashMarker(this.#storage, namespace);
   }
 
-  /**
-   * A copy of a file in memory. A `File` from an input only points to the disk, where it may be
-   * moved or changed later, and a stored one can lose its bytes. It rejects if they cannot be read.
-   */
-  async copyOf(blob: Blob): Promise<Blob> {
-    // Reading takes real time, which a `fakeAsync` spec cannot wait for.
-    if (this.#isMocked) return blob;
-    const bytes = await blob.arrayBuffer();
-    if (bytes.byteLength !== blob.size) throw new Error('the file is not whole');
-    const { type } = blob;
-    if (!(blob instanceof File)) return new Blob([bytes], { type });
-    return new File([bytes], blob.name, { type, lastModified: blob.lastModified });
+  /** A copy that no longer depends on the disk. It rejects if the bytes cannot be read. */
+  copyOf(blob: Blob): Promise<Blob> {
+    return this.#platform.copyFile(blob);
   }
 
-  put(key: string, blobs: readonly Blob[]): Promise<void> {
+  /** Says in which form the files were stored. Release 0.2.0 cannot read `'bytes'`. */
+  async put(key: string, blobs: readonly Blob[]): Promise<'blobs' | 'bytes'> {
     const namespace = this.#namespace;
     const markerId = this.#marker.read()?.id;
-    const record = { key: namespace + key, namespace, markerId, storedAt: Date.now(), blobs };
-    return this.#table.putAll([record]);
+    const record = { key: namespace + key, namespace, markerId, storedAt: Date.now() };
+    try {
+      await this.#table.putAll([{ ...record, blobs }]);
+      return 'blobs';
+    } catch (error) {
+      if (isQuotaExceededError(error)) throw error;
+      // Safari's private mode refuses a `Blob`. Any other fault shows again in this second try.
+      const bytes = await Promise.all(blobs.map(toBytes));
+      await this.#table.putAll([{ ...record, bytes }]);
+      return 'bytes';
+    }
   }
 
   /** Undefined if they are gone. It rejects if IndexedDB cannot say. */
   async get(key: string): Promise<readonly Blob[] | undefined> {
     const record = await readRecord(this.#table, this.#namespace + key);
-    return record?.blobs;
+    return record?.blobs ?? record?.bytes?.map(fromBytes);
   }
 
   delete(key: string): void {

@@ -1,5 +1,5 @@
 import { untracked } from '@angular/core';
-import { AsyncSubject, defer, Observable } from 'rxjs';
+import { AsyncSubject, defer, lastValueFrom, Observable } from 'rxjs';
 
 /** Runs work one piece after another, in the order in which it was asked for. */
 export class Turns {
@@ -17,6 +17,11 @@ export class Turns {
       this.#waiting.push(() => this.#run(work, result));
       this.#startNext();
     });
+  }
+
+  /** The same for work that gives a promise. It starts in a microtask at the earliest. */
+  takeAsync<R>(work: () => Promise<R>): Promise<R> {
+    return lastValueFrom(this.take(() => defer(() => Promise.resolve().then(work))));
   }
 
   #startNext(): void {

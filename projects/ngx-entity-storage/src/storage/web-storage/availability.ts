@@ -73,3 +73,13 @@ function findProblem(storage: Storage): string | undefined {
     return `${method}('${PROBE_KEY}') threw (${messageOf(error)})`;
   }
 }
+
+/** Whether a storage is the window's `localStorage`, and no stand-in for it. */
+export function isBrowsersOwn(storage: Storage, window: Window | null): boolean {
+  try {
+    return storage === window?.localStorage && `${storage}` === '[object Storage]';
+  } catch {
+    // Browsers block storage by throwing.
+    return false;
+  }
+}

@@ -24,6 +24,9 @@ export const WRITTEN_KEY = '@nes/written';
 /** Follows a namespace's prefix in the key that tells a crash from a wipe. */
 export const CRASH_MARKER_KEY = '@nes/marker';
 
+/** Names the holder of the outbox's lease, if its page has come to rest or closed while it held it. */
+export const LEFT_LEASE_KEY = '@nes/left';
+
 /** The start of the keys that hold one kind of data for one name. */
 export function keyPrefix(kind: 'ns' | 'row' | 'http' | 'etag', name: string): string {
   return `@nes/${kind}:${JSON.stringify(name)}:`;
