@@ -1,15 +1,19 @@
-import { applySchema, Schema } from '../decoding/schema';
+import { inject } from '@angular/core';
+import { of } from 'rxjs';
 import { deepFreeze } from '../decoding/json/deep-freeze';
-import { cachedResult } from '../http/reads/cached-result';
-import { AnsweredRead } from '../http/reads/send-read';
+import { applySchema, Schema } from '../decoding/schema';
+import { TEMP_IDS } from '../http/urls/temp-ids';
+import { CLAIMS } from '../saved/copies/claims';
+import { hasExpired } from '../saved/copies/copy';
+import { injectAnswerLoader, LoadOutcome } from '../saved/resource/answer-loader';
+import { SavedAnswer } from '../saved/resource/saved-answers';
 import { StorageError } from '../storage/storage-error';
-import { StoredRow } from '../store/stored-row';
-import { followRows } from './rows/follow-rows';
-import { LiveResource } from './live/live-resource';
-import { BaseResourceOptions, CachedResource } from './resource-api';
-import { ResourceRequest } from './live/resource-state';
-import { injectResponseStore, loadResponse, StoredResponse } from './response-store';
 import { inContextOf } from './live/in-context';
+import { LiveResource } from './live/live-resource';
+import { ResourceRequest } from './live/resource-state';
+import { BaseResourceOptions, CachedResource, ParamsContext } from './resource-api';
+
+type Answered = (LoadOutcome & { kind: 'answered' }) | { readonly kind: 'local' };
 
 /** The options of `cachedResource`. */
 export interface CachedResourceOptions<T> extends BaseResourceOptions {
@@ -31,48 +35,75 @@ export interface CachedResourceOptions<T> extends BaseResourceOptions {
  * ```
  */
 export function cachedResource<T>(
-  url: () => string | undefined,
+  url: (context: ParamsContext) => string | undefined,
   options: CachedResourceOptions<T> = {},
 ): CachedResource<T> {
   return inContextOf(cachedResource, options, () => {
-    const endpoint = injectResponseStore(options);
-    const valueOf = memoizedValues(options.schema);
-
-    return new LiveResource((): ResourceRequest<AnsweredRead<StoredResponse>, T> | undefined => {
-      const given = url();
+    const requestFor = injectRequestFor(options);
+    return new LiveResource((context) => {
+      const given = url(context);
       if (given === undefined) return undefined;
       if (typeof given !== 'string' || !given) {
         throw new StorageError('invalid', 'cachedResource', 'the url must be a non-empty string');
       }
-      const realUrl = endpoint.queue?.realUrl(given) ?? given;
-      return {
-        identity: [endpoint.collection.store.namespace(), realUrl],
-        url: realUrl,
-        load: () => loadResponse(endpoint, realUrl, options.schema),
-        view: (answered) => {
-          const read = { kind: 'entity', id: realUrl } as const;
-          const { rows, logged } = cachedResult(endpoint, read);
-          const [row] = answered ? followRows(endpoint, read, answered, [realUrl]) : rows;
-          const value = row && valueOf(row);
-          const fetchedAt = logged?.fetchedAt ?? answered?.status.fetchedAt ?? null;
-          return value === undefined ? undefined : { value, fetchedAt };
-        },
-      };
-    });
+      return requestFor(given);
+    }, options);
   });
 }
 
-/** Gives each row's value once, or undefined for one that a newer schema refuses. */
-function memoizedValues<T>(schema?: Schema<T>): (row: StoredRow<StoredResponse>) => T | undefined {
-  const values = new WeakMap<StoredResponse, T | undefined>();
-  return ({ value: response }) => {
+function injectRequestFor<T>(
+  options: CachedResourceOptions<T>,
+): (url: string) => ResourceRequest<Answered, T> {
+  const { schema, ttl = Infinity } = options;
+  if (typeof ttl !== 'number' || !(ttl > 0)) {
+    throw new StorageError('invalid', 'cachedResource', 'ttl must be above 0');
+  }
+  const loader = injectAnswerLoader(options);
+  const claims = inject(CLAIMS);
+  const tempIds = inject(TEMP_IDS, { optional: true });
+  const valueOf = memoizedValues(schema);
+  const lastShown = new WeakMap<Answered, SavedAnswer>();
+
+  const answerToShow = (url: string, answered?: Answered): SavedAnswer | undefined => {
+    const saved = loader.answers.get(url);
+    if (answered?.kind !== 'answered') {
+      // It may have been stored without this resource's ttl.
+      return saved && Date.now() < saved.fetchedAt + ttl ? saved : undefined;
+    }
+    if (saved) lastShown.set(answered, saved);
+    // A page does not go blank for an answer that storage has lost without anybody removing it.
+    const last = lastShown.get(answered) ?? answered.answer;
+    const isOnlyLost = (last.isLost || hasExpired(last.copy)) && !claims.isCleared(answered.claim);
+    return saved ?? (isOnlyLost ? last : undefined);
+  };
+
+  return (givenUrl) => {
+    const url = tempIds?.realUrl(givenUrl) ?? givenUrl;
+    return {
+      identity: [loader.answers.prefix(), url],
+      url,
+      load: ({ isBackground }) =>
+        // The server knows nothing yet of an entity that still has its temporary id.
+        tempIds?.hasTempId(url) ? of({ kind: 'local' }) : loader.load(url, schema, isBackground),
+      view: (answered) => {
+        const answer = answerToShow(url, answered);
+        const value = answer && valueOf(answer);
+        return answer && value !== undefined ? { value, fetchedAt: answer.fetchedAt } : undefined;
+      },
+    };
+  };
+}
+
+/** Gives each answer's value once, or undefined for one that a newer schema refuses. */
+function memoizedValues<T>(schema?: Schema<T>): (answer: SavedAnswer) => T | undefined {
+  const values = new WeakMap<object, T | undefined>();
+  return ({ content }) => {
     try {
-      if (!values.has(response))
-        values.set(response, deepFreeze(applySchema(schema, response.body)));
+      if (!values.has(content)) values.set(content, deepFreeze(applySchema(schema, content.body)));
     } catch {
       // The server's next answer replaces it.
-      values.set(response, undefined);
+      values.set(content, undefined);
     }
-    return values.get(response);
+    return values.get(content);
   };
 }

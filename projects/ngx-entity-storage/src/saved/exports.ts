@@ -1,1 +1,4 @@
-export {};
+export { offlineReadsInterceptor } from './interceptor/offline-reads-interceptor';
+export type { OfflineReadsOptions } from './interceptor/offline-reads-options';
+export { savedAt } from './interceptor/saved-response';
+export { SavedResponses } from './saved-responses';

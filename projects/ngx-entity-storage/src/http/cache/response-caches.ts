@@ -8,6 +8,7 @@ import { EntityStore } from '../../store/entity-store';
 import { ReadLogs } from '../log/read-logs';
 import { evict, oldestFirst, pagesOf, unchangedIds } from './eviction';
 import { CacheHost, ResponseCache } from './response-cache';
+import { Evictable, ROOM } from './room';
 
 /** A service that caches in a store. */
 export interface CacheUser {
@@ -19,11 +20,14 @@ export interface CacheUser {
 /** The application's caches, one for each store and namespace. */
 export class ResponseCaches {
   readonly #events = inject(STORAGE_EVENTS);
+  readonly #room = inject(ROOM);
   readonly #users = new Set<CacheUser>();
   readonly #caches = new Set<ResponseCache<unknown>>();
   readonly #clearings = signal(0);
 
   constructor() {
+    this.#room.oldestPageIn = (storage) =>
+      this.#oldestPage((store) => store.isInWebStorage && store.webStorage === storage);
     const subscription = this.#events.notices.subscribe((notice) => this.#onNotice(notice));
     inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
   }
@@ -48,9 +52,9 @@ export class ResponseCaches {
     return untracked(() => this.#create(store, namespace));
   }
 
-  /** Evicts the oldest page whose rows are in a Web Storage. False if there is none. */
+  /** Evicts the oldest page or saved response in a Web Storage. False if there is none. */
   makeRoomIn(storage: Storage): boolean {
-    return this.#evictOldest((store) => store.isInWebStorage && store.webStorage === storage);
+    return this.#room.makeRoomIn(storage);
   }
 
   #create<T>(store: EntityStore<T>, namespace: string | null): ResponseCache<T> {
@@ -58,7 +62,7 @@ export class ResponseCaches {
       makeRoom: (needed) =>
         needed === 'for-log' || store.isInWebStorage
           ? this.makeRoomIn(store.webStorage)
-          : this.#evictOldest((other) => !other.isInWebStorage),
+          : this.#makeRoomInDatabase(),
       report: (error) => this.#events.report(toStorageError(error, store.key)),
     };
     const cache = new ResponseCache(store, namespace, this.#logsFor(store, namespace), host);
@@ -75,7 +79,13 @@ export class ResponseCaches {
     return new ReadLogs(webStorage, namespace + keyPrefix('http', key));
   }
 
-  #evictOldest(sharesRoom: (store: EntityStore<unknown>) => boolean): boolean {
+  #makeRoomInDatabase(): boolean {
+    const page = this.#oldestPage((store) => !store.isInWebStorage);
+    page?.evict();
+    return !!page;
+  }
+
+  #oldestPage(sharesRoom: (store: EntityStore<unknown>) => boolean): Evictable | undefined {
     return untracked(() => {
       const stores = new Set([...this.#users].map((user) => user.store).filter(sharesRoom));
       const pages = [...stores].flatMap((store) => pagesOf(this.current(store)));
@@ -85,10 +95,9 @@ export class ResponseCaches {
         const isFree = (id: string): boolean => !users.some((user) => user.hasPendingWrites(id));
         const ids = unchangedIds(page, store.rows()).filter(isFree);
         if (ids.length === 0) continue;
-        evict(page, ids);
-        return true;
+        return { time: page.read?.fetchedAt ?? 0, evict: () => untracked(() => evict(page, ids)) };
       }
-      return false;
+      return undefined;
     });
   }
 

@@ -1,0 +1,69 @@
+import { InjectionToken } from '@angular/core';
+import { Subject } from 'rxjs';
+import { listKeys, SHARED_PREFIX } from '../../storage/web-storage/keys';
+
+/** Follows a namespace's prefix in the keys of the copies that `offlineReadsInterceptor` keeps. */
+export const INTERCEPTOR_COPIES = '@nes/saved:';
+
+/** The same for those of `cachedResource`. */
+export const RESOURCE_COPIES = '@nes/row:"ngx-entity-storage.responses":';
+
+const NAMESPACE_PREFIX = /^@nes\/(ns:"(\\.|[^"\\])*"|shared):/;
+const ORDER = /^\{"@nes":\{"order":(\d+)/;
+
+/** Something that can be fetched again, and so gives way to unsent work. */
+export interface Evictable {
+  /** When it was fetched. The oldest goes first. */
+  readonly time: number;
+  evict(): void;
+}
+
+/** A saved response that was removed only for want of room. */
+export interface EvictedCopy {
+  readonly storage: Storage;
+  readonly key: string;
+  readonly text: string;
+}
+
+/**
+ * Decides what gives way on full Web Storage. It finds saved responses by their keys, so they give
+ * way even in a page that has not asked for one yet.
+ */
+export class Room {
+  readonly evictedCopies = new Subject<EvictedCopy>();
+  /** Set by the services' caches, if the application has any. */
+  oldestPageIn?: (storage: Storage) => Evictable | undefined;
+
+  /** Evicts the oldest page or saved response. False if there is none. */
+  makeRoomIn(storage: Storage): boolean {
+    const page = this.oldestPageIn?.(storage);
+    const copies = listKeys(storage)
+      .filter(isCopyKey)
+      .map((key) => ({ time: timeOf(storage, key), evict: () => this.evictCopy(storage, key) }));
+    const [oldest] = (page ? [page, ...copies] : copies).sort((a, b) => a.time - b.time);
+    oldest?.evict();
+    return !!oldest;
+  }
+
+  evictCopy(storage: Storage, key: string): void {
+    const text = storage.getItem(key) ?? '';
+    storage.removeItem(key);
+    this.evictedCopies.next({ storage, key, text });
+  }
+}
+
+export const ROOM: InjectionToken<Room> = /* @__PURE__ */ new InjectionToken('ROOM', {
+  factory: () => new Room(),
+});
+
+function isCopyKey(key: string): boolean {
+  const name = key.replace(NAMESPACE_PREFIX, '');
+  return name.startsWith(INTERCEPTOR_COPIES) || name.startsWith(RESOURCE_COPIES);
+}
+
+function timeOf(storage: Storage, key: string): number {
+  // An application may need such a copy to start at all, so it goes last.
+  if (key.startsWith(SHARED_PREFIX)) return Number.MAX_SAFE_INTEGER;
+  const microseconds = Number(ORDER.exec(storage.getItem(key) ?? '')?.[1] ?? 0);
+  return microseconds / 1000;
+}
