@@ -44,6 +44,8 @@ export interface CachedHttpOptions<T extends object> {
   readonly conditional?: boolean;
   /** False sends this service's writes directly, even with the outbox. */
   readonly queue?: boolean;
+  /** With the outbox, true folds an entity's waiting edits into one write, as autosaves need. */
+  readonly coalesce?: boolean;
 }
 
 /**

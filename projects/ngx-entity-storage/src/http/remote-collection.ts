@@ -12,6 +12,8 @@ import { CachedHttpServiceOptions } from './cached-http-options';
 import { checkOptions } from './check-options';
 import { HTTP_CACHE } from './network/http-cache';
 import { NETWORK } from './network/network';
+import { Rename } from './urls/id-in-url';
+import { moveScopedLists } from './writes/rename';
 import { WRITE_CLIENT } from './writes/write-client';
 
 /** A collection on a server, and the store that caches it. A service shares it with its scopes. */
@@ -41,6 +43,17 @@ export class RemoteCollection<T extends object> {
   /** The cache of the current namespace. It is tracked. */
   cache(): ResponseCache<T> {
     return this.#caches.current(this.store);
+  }
+
+  /** Lets the lists that are scoped to one of its entities follow that to a new id. */
+  moveScopedLists(namespace: string, rename: Rename): void {
+    const storage = this.store.webStorage;
+    try {
+      const haveMoved = moveScopedLists(storage, namespace, rename);
+      if (haveMoved) this.#events.notify({ kind: 'unknown-change', origin: 'local', storage });
+    } catch (error) {
+      this.report(error);
+    }
   }
 
   /** Sends a fault that has no caller to `errors$`. */

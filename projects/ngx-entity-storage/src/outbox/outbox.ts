@@ -13,6 +13,8 @@ import { Queues } from './queues';
 import { Services } from './sending/services';
 import { OutboxEvent, QueuedWrite, toQueuedWrite } from './view/queued-write';
 
+declare const ngDevMode: unknown;
+
 /**
  * The writes that the server has not accepted yet. It needs `withOutbox()`, and is the same in
  * every tab.
@@ -25,6 +27,17 @@ import { OutboxEvent, QueuedWrite, toQueuedWrite } from './view/queued-write';
  */
 @Injectable()
 export class Outbox {
+  /**
+   * What Angular calls the class in the error for a missing provider. A default provider that threw
+   * would break `inject(Outbox, { optional: true })`.
+   *
+   * @internal
+   */
+  static readonly overriddenName: string | undefined =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? 'Outbox: add provideLocalStorage(withOutbox()) to the providers'
+      : undefined;
+
   readonly #queues = inject(Queues);
   readonly #actions = inject(Actions);
   readonly #services = inject(Services);
@@ -102,6 +115,31 @@ export class Outbox {
     const store = endpointOf(api, 'writesOf').collection.store.key;
     const entries = this.#queues.current()?.journal.viewOf({ store, entityId: id }) ?? [];
     return entries.filter(({ state }) => state !== 'sent').map(toQueuedWrite);
+  }
+
+  /**
+   * The server's id for a temporary one, once it is known. Any other id stays. It is tracked.
+   *
+   * @example
+   * ```ts
+   * listResource(tasks, { params, matches: (task) => task.projectId === outbox.realId(id()) });
+   * ```
+   */
+  realId(id: EntityId): EntityId {
+    return this.#queues.current()?.journal.realIds.get(`${id}`) ?? id;
+  }
+
+  /**
+   * An id that stays the same when the real one arrives, so that a row keeps its place in the DOM.
+   *
+   * @example
+   * ```html
+   * @for (widget of api.entities(); track outbox.trackId(api, widget.id)) { … }
+   * ```
+   */
+  trackId<T extends object>(api: CachedHttpService<T>, id: EntityId): EntityId {
+    const store = endpointOf(api, 'trackId').collection.store.key;
+    return this.#queues.current()?.journal.tempIdOf({ store, entityId: id }) ?? id;
   }
 
   #inState(state: Entry['state']): Signal<readonly QueuedWrite[]> {

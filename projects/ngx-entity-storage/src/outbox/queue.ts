@@ -3,12 +3,13 @@ import { RESPONSE_CACHES } from '../http/cache/response-caches';
 import { HTTP_CACHE } from '../http/network/http-cache';
 import { STORAGE_EVENTS } from '../storage/notices/storage-events';
 import { isQuotaExceededError } from '../storage/storage-error';
+import { Turns } from '../storage/timing/turns';
 import { LOCAL_STORAGE } from '../storage/tokens';
 import { WaitingCallers } from './calls/waiting-callers';
 import { CrashLog } from './crash/crash-log';
 import { LEDGER } from './database/ledger';
 import { OUTBOX_TABLES } from './database/outbox-tables';
-import { Entry, isAccepted, Wait } from './entries/entry';
+import { Entry, hasLeft, isAccepted, Wait } from './entries/entry';
 import { withoutData } from './entries/transitions';
 import { Sender, SenderHost } from './sending/sender';
 import { Services } from './sending/services';
@@ -31,8 +32,8 @@ export class Queue implements SenderHost {
   readonly files: FileStore;
   readonly sender: Sender;
   readonly callers = new WaitingCallers();
-  /** The last of the writes that were sent directly, for want of room. */
-  directWritesEnded: Promise<unknown> = Promise.resolve();
+  /** The writes that are sent directly, for want of room. */
+  readonly directWrites = new Turns();
 
   readonly #namespace: string;
   readonly #host: QueueHost;
@@ -131,6 +132,7 @@ export class Queue implements SenderHost {
     if (!this.isCurrent()) return;
 
     if (after) this.#announce(before, after);
+    if (after && hasLeft(after) && !(before && hasLeft(before))) this.#services.leaving.next(after);
     this.#showUntilStored(before, after);
     if (after?.state === 'pending' && after.wait) this.callers.releaseAll();
     else if (before && (!after || after.state === 'done')) this.callers.release(before.id);

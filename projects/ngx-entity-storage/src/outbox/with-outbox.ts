@@ -9,6 +9,8 @@ import { ConnectToQueue, WRITE_QUEUE } from '../http/writes/write-queue';
 import { StorageFeature } from '../storage/providers';
 import { StorageError } from '../storage/storage-error';
 import { injectWindow } from '../storage/tokens';
+import { EntryClient } from './attempts/entry-client';
+import { Prober } from './attempts/prober';
 import { Actions } from './calls/actions';
 import { Enqueuer } from './calls/enqueue';
 import { ServiceQueue } from './calls/service-queue';
@@ -16,7 +18,6 @@ import { QueuedIds } from './ids/queued-ids';
 import { Outbox } from './outbox';
 import { OUTBOX_OPTIONS, OutboxOptions } from './outbox-options';
 import { Queues } from './queues';
-import { EntryClient } from './sending/entry-client';
 import { Services } from './sending/services';
 import { Triggers } from './triggers';
 
@@ -46,6 +47,7 @@ export function withOutbox(options: OutboxOptions = {}): StorageFeature {
       Actions,
       Enqueuer,
       EntryClient,
+      Prober,
       Services,
       { provide: OUTBOX_OPTIONS, useValue: options },
       { provide: WRITE_QUEUE, useValue: connect },

@@ -1,8 +1,9 @@
 import { EntityId, fieldOf, idText } from '../../store/entity-id';
+import { hashOf } from '../../store/hash';
 import { isRecord, isSameJson } from '../json';
 import { mayBeRounded } from '../urls/item-url';
 import { isPlainId, stemOf } from '../urls/paths';
-import { Acceptance, kindOf, Write } from '../writes/write';
+import { Acceptance, isEdit, kindOf, Write } from '../writes/write';
 import { headerOf, ServerAnswer } from './answer';
 import { idInLocation, idInPlainBody, toEntityId } from './created-id';
 import { Redirect } from './redirect';
@@ -11,10 +12,12 @@ type Fields = Record<string, unknown>;
 
 /** The row in an answer, if it is about the entity that was written. A job's receipt is not. */
 export function itemOf(write: Write, row: unknown, status: number): Fields | undefined {
-  if (!isRecord(row) || !hasIdOfWrite(write, row)) return undefined;
+  if (!isRecord(row) || !idText(row[write.idKey]) || mayBeRounded(row[write.idKey]))
+    return undefined;
   // `fromRow` gives undefined for each field that a short answer lacks.
   const fields = Object.fromEntries(Object.entries(row).filter(([, value]) => value !== undefined));
-  return isAboutEntity(write, fields, status) ? fields : undefined;
+  const hasId = hasIdOfWrite(write, fields) || isRenamed(write, fields, status);
+  return hasId && isAboutEntity(write, fields, status) ? fields : undefined;
 }
 
 /** Whether an item shows that the write was made, wherever the answer came from. */
@@ -72,22 +75,50 @@ function idWithoutItem(
 }
 
 function isAboutEntity(write: Write, row: Fields, status: number): boolean {
-  // An action may answer with anything, such as a photo that happens to have the entity's id.
-  if (write.isAction)
-    return repeatsSentValue(write, row) || (status === 200 && hasRowFields(write, row));
+  if (write.isAction) return isEntityOfAction(write, row, status);
   if (status === 202) return repeatsAllSentFields(write, row);
   const isJob = status !== 201 && row['status'] === 'queued' && !repeatsSentValue(write, row);
   return !isJob;
 }
 
-function hasRowFields({ rowFields = [], versionKey, etagKey }: Write, row: Fields): boolean {
-  const hasBase = [versionKey, etagKey].some((key) => key && key in row);
-  return hasBase || (rowFields.length > 1 && rowFields.every((name) => name in row));
+/** An action may answer with anything, such as a photo that happens to have the entity's id. */
+function isEntityOfAction(write: Write, row: Fields, status: number): boolean {
+  const { idKey, versionKey, etagKey, rowFields = [], rowHashes = [] } = write;
+  const isBase = (name: string): boolean => name === versionKey || name === etagKey;
+  const isData = (name: string): boolean => name !== idKey && !isBase(name);
+  const names = Object.keys(row);
+  const isOnlyVersion = names.some(isBase) && !names.some(isData);
+  if (repeatsSentValue(write, row) || isOnlyVersion) return true;
+
+  if (rowFields.length < 2 || !hasCachedFields(write, row)) return false;
+  const isUnchanged = (name: string, index: number): boolean =>
+    isData(name) && hashOfField(row[name]) === rowHashes[index];
+  // A 201 tells of something new, which may be of the same shape.
+  return status !== 201 || rowFields.some(isUnchanged);
+}
+
+/** Servers make a slug anew when its title changes. */
+function isRenamed(write: Write, row: Fields, status: number): boolean {
+  if (status !== 200 || !mayBeRenamed(write) || isPlainId(`${row[write.idKey]}`)) return false;
+  return hasCachedFields(write, row) && repeatsSentValue(write, row);
+}
+
+/** Whether a write is an edit in a collection whose ids may be slugs. */
+export function mayBeRenamed(write: Write): boolean {
+  return isEdit(write) && (!!write.textIds || !isPlainId(`${write.entityId}`));
+}
+
+/** A short stand-in for a cached value, by which an answer is seen to repeat it. */
+export function hashOfField(value: unknown): number {
+  return hashOf(`${JSON.stringify(value)}`);
+}
+
+function hasCachedFields({ rowFields = [] }: Write, row: Fields): boolean {
+  return rowFields.every((name) => name in row);
 }
 
 function hasIdOfWrite(write: Write, row: Fields): boolean {
   const id = idText(row[write.idKey]);
-  if (!id || mayBeRounded(row[write.idKey])) return false;
   if (kindOf(write) === 'create') return true;
   // The second is an id that the write has changed.
   return id === idText(write.entityId) || id === idText(fieldOf(write.body, write.idKey));

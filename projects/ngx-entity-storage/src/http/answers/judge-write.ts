@@ -12,9 +12,11 @@ import {
   contentOf,
   errorOf,
   errorWithMessage,
+  InterceptorError,
   isMissing,
   isOutage,
   isSuccess,
+  NoAnswer,
   ServerAnswer,
 } from './answer';
 import { pageVerdict } from './html-page';
@@ -46,6 +48,8 @@ export interface NotAccepted {
   readonly response?: unknown;
   /** The milliseconds that the server asks to be left alone for. */
   readonly retryAfter?: number;
+  /** Absent if no request was made. */
+  readonly answer?: Answer;
 }
 
 /** What the application has said about its server. */
@@ -61,13 +65,9 @@ export function judgeWrite(
   habits: ServerHabits,
   now: number,
 ): WriteOutcome {
-  if (answer.kind === 'none') return { kind: 'outage', error: answer.error, status: 0 };
-  if (answer.kind === 'interceptor-error') {
-    return { kind: 'server-error', error: answer.error, status: 0 };
-  }
+  if (answer.kind !== 'response') return judgeNoStatus(answer);
 
   const { status } = answer;
-  const retryAfter = retryAfterOf(answer, now);
   const redirect = redirectOfWrite(write, answer);
   const { row, fault } = rowIn(write, answer, habits);
   const item = itemOf(write, row, status);
@@ -75,15 +75,12 @@ export function judgeWrite(
     const acceptance = acceptanceOf(write, answer, item, redirect);
     return { kind: 'accepted', acceptance, answer, fault };
   };
-  const notAccepted = (kind: NotAccepted['kind'], error = errorOf(answer)): NotAccepted => {
-    return { kind, error, status, response: contentOf(answer), retryAfter };
-  };
+  const notAccepted = (kind: NotAccepted['kind'], error?: unknown): NotAccepted =>
+    describeRefusal(kind, answer, now, error);
 
-  const { original } = answer;
-  if (original instanceof HttpErrorResponse && habits.pauseOn?.(original)) {
-    return notAccepted('unauthorized');
-  }
-  if ([409, 413, 425].includes(status) && retryAfter !== undefined) return notAccepted('outage');
+  if (endsSession(answer, habits)) return notAccepted('unauthorized');
+  const asksToWait = [409, 413, 425].includes(status) && retryAfterOf(answer, now) !== undefined;
+  if (asksToWait) return notAccepted('outage');
   if (status === 201 || status === 204 || provesWrite(write, item)) return accepted();
 
   const meaning = meaningOfRedirect(write, answer, redirect);
@@ -97,6 +94,36 @@ export function judgeWrite(
   }
   if (write.method === 'DELETE' && isMissing(status)) return accepted();
   return notAccepted(meaningOfErrorStatus(status));
+}
+
+/** The outcome of a request for which no status is known. */
+export function judgeNoStatus(answer: NoAnswer | InterceptorError): NotAccepted {
+  const { error } = answer;
+  if (isInvalidGrant(error)) return { kind: 'unauthorized', error, status: 0, answer };
+  return { kind: answer.kind === 'none' ? 'outage' : 'server-error', error, status: 0, answer };
+}
+
+/** The outcome for an answer that a server gave, once its meaning is known. */
+export function describeRefusal(
+  kind: NotAccepted['kind'],
+  answer: ServerAnswer,
+  now: number,
+  error: unknown = errorOf(answer),
+): NotAccepted {
+  const retryAfter = retryAfterOf(answer, now);
+  return { kind, error, status: answer.status, response: contentOf(answer), retryAfter, answer };
+}
+
+/** Whether an answer to any request says that the person has to sign in again. */
+export function endsSession({ status, original }: ServerAnswer, habits: ServerHabits): boolean {
+  const isPicked = original instanceof HttpErrorResponse && !!habits.pauseOn?.(original);
+  return isPicked || status === 401 || isInvalidGrant(original);
+}
+
+/** OAuth's word for a refresh token that is of no more use. An interceptor may throw just the body. */
+function isInvalidGrant(thrown: unknown): boolean {
+  const detail = fieldOf(thrown, 'error');
+  return detail === 'invalid_grant' || fieldOf(detail, 'error') === 'invalid_grant';
 }
 
 /** Undefined if the answer means what it would without a redirect. */
@@ -117,8 +144,7 @@ function meaningOfRedirect(
   return redirect.to === 'collection' ? 'unknown' : 'sign-in';
 }
 
-function meaningOfErrorStatus(status: number): NotAccepted['kind'] {
-  if (status === 401) return 'unauthorized';
+export function meaningOfErrorStatus(status: number): NotAccepted['kind'] {
   if (!isOutage(status)) return 'rejected';
   const isFromGateway = status === 502 || status === 503 || status === 504 || status >= 511;
   return status < 500 || isFromGateway ? 'outage' : 'server-error';

@@ -8,7 +8,8 @@ import { findRead, findReadOfEntity, ReadLog } from '../log/read-log';
 import { RemoteCollection } from '../remote-collection';
 import { placeholdersOf } from '../urls/item-url';
 import { entityAfter } from './entity-after';
-import { AcceptedWrite, isPartial, kindOf } from './write';
+import { changedIdOf, renameOf } from './rename';
+import { AcceptedWrite, collectionOf, isPartial, kindOf } from './write';
 
 /** A write that the server has accepted, and where its result belongs. */
 export interface WriteResult<T> {
@@ -29,7 +30,7 @@ export function applyWrite<T extends object>(
   result: WriteResult<T>,
 ): Observable<AppliedWrite<T>> {
   const { write, cache, inFlight } = result;
-  const url = collectionUrlOf(write);
+  const url = collectionOf(write).url;
   const id = idText(write.realId);
   const oldId = changedIdOf(write);
   cache.acceptedWrites++;
@@ -62,6 +63,8 @@ export function applyWrite<T extends object>(
           collection.etags?.set(cache.namespace ?? '', changedId, row, write.etag);
         }
         logWrite(collection, result);
+        const rename = renameOf(write);
+        if (rename) collection.moveScopedLists(cache.namespace ?? '', rename);
         return { entity, isStored: saved.kind === 'stored' };
       }),
     );
@@ -78,7 +81,7 @@ export function applyDeliveredWrite<T extends object>(
     const cache = collection.cache();
     const inFlight = cache.inFlight.startWrite();
     const result = { write, cache, inFlight };
-    const read = findReadOfEntity(cache.logs.get(collectionUrlOf(write)), `${write.realId}`);
+    const read = findReadOfEntity(cache.logs.get(collectionOf(write).url), `${write.realId}`);
     const isOvertaken = !!read && read.askedAt > acceptedAt && read.askedAt <= Date.now();
     if (isOvertaken) inFlight.overtaken.add(`${write.realId}`);
 
@@ -87,17 +90,6 @@ export function applyDeliveredWrite<T extends object>(
       finalize(() => cache.inFlight.finish(inFlight)),
     );
   });
-}
-
-/** The id that an entity had before a write which changed it. */
-export function changedIdOf(write: AcceptedWrite): string | undefined {
-  const oldId = idText(write.entityId);
-  const isChanged = kindOf(write) !== 'create' && oldId !== idText(write.realId);
-  return isChanged && write.item ? oldId : undefined;
-}
-
-function collectionUrlOf({ url, collectionUrl }: AcceptedWrite): string {
-  return collectionUrl ?? url;
 }
 
 function acceptOrReport<T extends object>(
@@ -115,7 +107,7 @@ function acceptOrReport<T extends object>(
 /** Notes the write for later reads, and keeps the remembered lists in step with it. */
 function logWrite<T extends object>(collection: RemoteCollection<T>, result: WriteResult<T>): void {
   const { write, cache } = result;
-  const url = collectionUrlOf(write);
+  const url = collectionOf(write).url;
   if (cache.isDropped()) return;
   const id = idText(write.realId);
   const oldId = changedIdOf(write);

@@ -1,13 +1,15 @@
 import { HttpClient } from '@angular/common/http';
 import { inject, InjectionToken } from '@angular/core';
 import { map, Observable } from 'rxjs';
-import { injectWarnOnce } from '../../storage/dev-warnings';
+import { injectWarnOnce, WarnOnce } from '../../storage/dev-warnings';
 import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
-import { judgeWrite, ServerHabits, WriteOutcome } from '../answers/judge-write';
+import { contentOf } from '../answers/answer';
+import { Accepted, judgeWrite, ServerHabits, WriteOutcome } from '../answers/judge-write';
+import { findPath } from '../json';
 import { HTTP_CACHE } from '../network/http-cache';
 import { NETWORK } from '../network/network';
 import { ApiRequest } from '../network/request';
-import { Write } from './write';
+import { kindOf, Write } from './write';
 import { warnIfUnconditional } from './write-request';
 
 declare const ngDevMode: unknown;
@@ -37,10 +39,22 @@ export class WriteClient {
 
         this.#network.noteSuccess();
         if (outcome.fault) this.#events.report(outcome.fault);
+        if (typeof ngDevMode === 'undefined' || ngDevMode) {
+          warnOfEnvelope(write, outcome, this.#warnOnce);
+        }
         return outcome;
       }),
     );
   }
+}
+
+/** Names the mistake of leaving out `itemPath`, for want of which a create has no id. */
+function warnOfEnvelope(write: Write, { acceptance, answer }: Accepted, warnOnce: WarnOnce): void {
+  if (kindOf(write) !== 'create' || acceptance.realId !== undefined || write.itemPath) return;
+  const path = findPath(contentOf(answer), (name) => name === write.idKey)?.slice(0, -1);
+  if (!path?.length) return;
+  const advice = `If that is the entity, set itemPath: '${path.join('.')}'.`;
+  warnOnce(write.url, `The answer to a create has its ${write.idKey} in an envelope. ${advice}`);
 }
 
 export const WRITE_CLIENT: InjectionToken<WriteClient> = /* @__PURE__ */ new InjectionToken(

@@ -3,7 +3,7 @@ import { fieldOf } from '../../store/entity-id';
 import { findPath, withValueAt } from '../json';
 import { ApiRequest, describeRequest } from '../network/request';
 import { itemUrlOf } from '../urls/item-url';
-import { kindOf, Write } from './write';
+import { isEdit, kindOf, Write } from './write';
 
 /** The request for a write, be it direct, queued or an action. */
 export function requestOf(write: Write, idempotencyKey: string | undefined): ApiRequest {
@@ -25,8 +25,7 @@ export function requestUrlOf(write: Write): string {
 function bodyOf(write: Write): unknown {
   if (write.isAction) return write.payload;
   const body = write.payload === undefined ? write.body : write.payload;
-  const isEdit = write.method === 'PUT' || write.method === 'PATCH';
-  return isEdit ? withEtag(write, withVersion(write, body)) : body;
+  return isEdit(write) ? withEtag(write, withVersion(write, body)) : body;
 }
 
 export function ifMatchOf(write: Write): string | undefined {

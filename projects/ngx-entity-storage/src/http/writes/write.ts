@@ -35,8 +35,10 @@ export interface Write extends CollectionUrls, RequestOptions {
   readonly versionPath?: readonly string[];
   /** The version and the `ETag` as the caller saw them. Earlier writes do not advance this. */
   readonly seenBase?: { readonly text: string; readonly isShown: boolean };
-  /** For an action, the fields of its entity's row, by which that is known in the answer. */
+  /** The fields of the entity's row, by which that is known in an action's answer or under a new id. */
   readonly rowFields?: readonly string[];
+  /** For an action, a hash of the value of each of those fields. */
+  readonly rowHashes?: readonly number[];
   /** True once `retry` with `force` has dropped what it was based on. */
   readonly isForced?: boolean;
 }
@@ -65,6 +67,17 @@ const KINDS: Record<WriteMethod, WriteKind> = {
 
 export function kindOf({ method, isAction }: Pick<Write, 'method' | 'isAction'>): WriteKind {
   return isAction ? 'action' : KINDS[method];
+}
+
+/** Whether a write is an `update` or a `patch`. */
+export function isEdit(write: Write): boolean {
+  const kind = kindOf(write);
+  return kind === 'update' || kind === 'patch';
+}
+
+/** The URLs of the collection that a write's entity is in. */
+export function collectionOf({ url, itemUrl, collectionUrl }: Write): CollectionUrls {
+  return { url: collectionUrl ?? url, itemUrl };
 }
 
 export function isWriteMethod(method: unknown): method is WriteMethod {

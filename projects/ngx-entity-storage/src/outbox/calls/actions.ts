@@ -1,21 +1,26 @@
 import { DOCUMENT, inject, Injectable, untracked } from '@angular/core';
-import { defer, finalize, from, map, Observable, of, switchMap } from 'rxjs';
-import { DEFAULT_TIMEOUT } from '../../http/network/request';
+import { defer, finalize, map, Observable, of, switchMap } from 'rxjs';
 import { WRITE_ORDER } from '../../http/writes/write-order';
 import { noNamespace } from '../../storage/namespace';
-import { messageOf, StorageError, toStorageError } from '../../storage/storage-error';
+import { messageOf, StorageError } from '../../storage/storage-error';
 import { injectWindow, LOCAL_STORAGE } from '../../storage/tokens';
 import { isMemoryFallback } from '../../storage/web-storage/availability';
+import { EntryClient } from '../attempts/entry-client';
 import { PendingEntry } from '../entries/entry';
 import { FileBody, joinFileBody } from '../entries/file-body';
 import { newEntry } from '../entries/new-entry';
 import { randomDigits } from '../ids/random';
 import { Queue } from '../queue';
 import { Queues } from '../queues';
-import { EntryClient } from '../sending/entry-client';
 import { Services } from '../sending/services';
-import { Enqueuer } from './enqueue';
+import { Call, Enqueuer } from './enqueue';
 import { Action, contextOf, describeAction, OutboxRequest, withBase } from './outbox-request';
+
+/** How the files of a request were stored, or why they were not. */
+interface StoredFiles {
+  readonly hasFileBytes?: boolean;
+  readonly fault?: StorageError;
+}
 
 /** Queues the requests of `Outbox.send`. */
 @Injectable()
@@ -36,37 +41,44 @@ export class Actions {
   #start<T extends object>(action: Action<T>): Observable<unknown> {
     const { write, fileBody, endpoint } = action;
     if (this.#isServer) {
-      return this.#sendDirectly(action, this.#entryOf(action), DEFAULT_TIMEOUT);
+      return this.#sendDirectly(action, this.#entryOf(action), write.timeout);
     }
     const queue = this.#queues.current();
     if (!queue) throw noNamespace(write.url);
 
     const files = fileBody && { key: randomDigits(32), body: fileBody.body };
     const isOpen: Observable<unknown> = endpoint?.collection.store.whenOpen() ?? of(null);
-    const storeFiles = (): Observable<unknown> =>
-      files && this.#canStore ? from(putFiles(queue, files.key, fileBody, write.url)) : of(null);
-    return this.#writeOrder.after(isOpen.pipe(switchMap(storeFiles)), () => {
-      return this.#enqueue(queue, action, files);
-    });
+    let stored: StoredFiles = {};
+    const storeFiles = async (key: string, { blobs }: FileBody): Promise<void> => {
+      stored = await putFiles(queue, key, blobs, write.url);
+    };
+    const mustStore = files && this.#canStore;
+    const isReady = mustStore
+      ? isOpen.pipe(switchMap(() => storeFiles(files.key, fileBody)))
+      : isOpen;
+    return this.#writeOrder.after(isReady, () => this.#enqueue(queue, action, files, stored));
   }
 
   #enqueue<T extends object>(
     queue: Queue,
     action: Action<T>,
     files: PendingEntry['files'],
+    { hasFileBytes, fault }: StoredFiles,
   ): Observable<unknown> {
     const deleteFiles = (): void => files && queue.files.delete(files.key);
+    const call: Call<unknown> = {
+      resultOf: (accepted) => (accepted ? (accepted.response ?? null) : undefined),
+      sendDirectly: (ready, timeout) =>
+        this.#sendDirectly(action, ready, timeout, queue).pipe(finalize(deleteFiles)),
+    };
     try {
       if (!queue.isCurrent()) {
         const problem = 'the namespace changed before the request was queued';
         throw new StorageError('invalid', action.write.url, problem);
       }
-      const entry = { ...this.#entryOf(action, queue), files };
-      return this.#enqueuer.enqueue(queue, entry, {
-        resultOf: (accepted) => (accepted ? (accepted.response ?? null) : undefined),
-        sendDirectly: (ready, timeout) =>
-          this.#sendDirectly(action, ready, timeout, queue).pipe(finalize(deleteFiles)),
-      });
+      const entry = { ...this.#entryOf(action, queue), files, hasFileBytes };
+      if (fault) return this.#enqueuer.sendUnstored(queue, entry, call, fault);
+      return this.#enqueuer.enqueue(queue, entry, call);
     } catch (error) {
       deleteFiles();
       throw error;
@@ -81,7 +93,7 @@ export class Actions {
   #sendDirectly<T extends object>(
     action: Action<T>,
     entry: PendingEntry,
-    timeout: number,
+    timeout: number | undefined,
     queue?: Queue,
   ): Observable<unknown> {
     const payload = entry.payload as FileBody['payload'];
@@ -100,9 +112,9 @@ export class Actions {
 async function putFiles(
   queue: Queue,
   key: string,
-  { blobs }: FileBody,
+  blobs: readonly Blob[],
   url: string,
-): Promise<void> {
+): Promise<StoredFiles> {
   let copies: Blob[];
   try {
     copies = await Promise.all(blobs.map((blob) => queue.files.copyOf(blob)));
@@ -111,10 +123,10 @@ async function putFiles(
     throw new StorageError('invalid', url, problem, { cause });
   }
   try {
-    await queue.files.put(key, copies);
+    const storedAs: unknown = await queue.files.put(key, copies);
+    return { hasFileBytes: storedAs === 'bytes' || undefined };
   } catch (cause) {
-    // A write that is past its deadline may still be made.
-    queue.files.delete(key);
-    throw toStorageError(cause, url);
+    const problem = `the file cannot be stored (${messageOf(cause)})`;
+    return { fault: new StorageError('quota', url, problem, { cause }) };
   }
 }

@@ -1,4 +1,5 @@
 import { assertJson, assertJsonObject, copyAsJson } from '../../http/json';
+import { withVersionOf } from '../../http/writes/describe/describe-base';
 import { describePayload } from '../../http/writes/describe/describe-payload';
 import { StorageError, toStorageError } from '../../storage/storage-error';
 import { Entry, RetryCommand } from '../entries/entry';
@@ -66,10 +67,17 @@ function describeNewBody(
   }
 
   assertJsonObject(given, entry.url);
-  const body = storedBody(given, entry);
+  const body = storedBody(withCachedVersion(given, entry, services), entry);
   if (entry.payload === undefined) return { body };
   const collection =
     services.ownerOf(entry) ?? refuse('a new body needs toBody, so inject its service first');
   const { payload } = describePayload(collection, { ...entry, body }, { hasTempId: false });
   return { body, payload };
+}
+
+/** A body that was merged with the cached row has that row's version, as the server wrote it. */
+function withCachedVersion(body: object, entry: Entry, services: Services): object {
+  if (!entry.versionKey) return body;
+  const row = services.anyOf(entry)?.cache().row(`${entry.entityId}`);
+  return withVersionOf(row, entry.versionKey, body);
 }

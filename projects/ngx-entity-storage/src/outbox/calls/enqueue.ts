@@ -46,13 +46,22 @@ export class Enqueuer {
     try {
       id = queue.makingRoom(() => queue.journal.append(entry));
     } catch (cause) {
-      const error = toStorageError(cause, entry.url);
-      const isBehindOthers = queue.journal.view().some(({ state }) => state === 'pending');
-      if (isBehindOthers || this.#network.workingOffline()) throw error;
-      this.#events.report(error);
-      return sendInTurn(queue, entry, call);
+      return this.sendUnstored(queue, entry, call, toStorageError(cause, entry.url));
     }
     return this.#outcomeOf(queue, { ...entry, id }, call);
+  }
+
+  /** Sends a write that could not be stored. It throws the fault if the write would have to wait. */
+  sendUnstored<R>(
+    queue: Queue,
+    entry: PendingEntry,
+    call: Call<R>,
+    fault: StorageError,
+  ): Observable<R> {
+    const isBehindOthers = queue.journal.view().some(({ state }) => state === 'pending');
+    if (isBehindOthers || this.#network.workingOffline()) throw fault;
+    this.#events.report(fault);
+    return sendInTurn(queue, entry, call);
   }
 
   /** Emits the server's result if that comes soon, and otherwise the local one. */
@@ -65,7 +74,8 @@ export class Enqueuer {
       const listener = (outcome?: Entry): void => {
         if (subscriber.closed) return;
         if (outcome?.state === 'failed') {
-          discard(queue, entry.id);
+          // A folded write holds edits whose callers were told that they are kept.
+          if (!outcome.isFolded) discard(queue, outcome.id);
           subscriber.error(errorFor(outcome, queue));
         } else if (outcome && isAccepted(outcome)) {
           void queue.sender.applied.then(() => emit(outcome));
@@ -113,16 +123,15 @@ export function readyToSend(entry: PendingEntry, { journal }: Queue): PendingEnt
 /** Sends a write that cannot be queued, after any others of its kind. */
 function sendInTurn<R>(queue: Queue, entry: PendingEntry, call: Call<R>): Observable<R> {
   const deadline = Date.now() + (entry.timeout ?? DEFAULT_TIMEOUT);
-  const sent = queue.directWritesEnded.then(() => {
+  const send = (): Observable<R> => {
     const timeout = deadline - Date.now();
     if (timeout <= 0 || !queue.isCurrent()) {
       throw new StorageError('quota', entry.url, 'there is no room to queue the write');
     }
-    return firstValueFrom(call.sendDirectly(readyToSend(entry, queue), timeout));
-  });
-  // The caller hears of a failure. The next write only needs to know that this one has ended.
-  queue.directWritesEnded = sent.catch(() => undefined);
-  return from(sent);
+    return call.sendDirectly(readyToSend(entry, queue), timeout);
+  };
+  // It takes its turn now, as a queued write is stored now, whether or not the caller still listens.
+  return from(firstValueFrom(queue.directWrites.take(send)));
 }
 
 function errorFor(entry: FailedEntry, { sender }: Queue): unknown {

@@ -1,10 +1,11 @@
+import { hashOfField } from '../../http/answers/acceptance';
 import { CachedHttpService } from '../../http/cached-http-service';
 import { checkRequestOptions } from '../../http/check-options';
-import { Endpoint, endpointOf, realUrlsOf, visibleRow } from '../../http/endpoint';
+import { Endpoint, endpointOf, realUrlsOf } from '../../http/endpoint';
 import { assertJson, assertJsonObject, copyAsJson } from '../../http/json';
 import { requestOptionsOf } from '../../http/network/request';
 import { itemUrlOf } from '../../http/urls/item-url';
-import { describeBase } from '../../http/writes/describe/describe-base';
+import { describeBase, shownRow } from '../../http/writes/describe/describe-base';
 import { isWriteMethod, Write } from '../../http/writes/write';
 import { StorageError } from '../../storage/storage-error';
 import { EntityId } from '../../store/entity-id';
@@ -32,6 +33,8 @@ export interface OutboxRequest<T extends object = object> {
   readonly body?: unknown;
   /** They are stored with the request, so no credential is allowed. */
   readonly headers?: Record<string, string>;
+  /** Milliseconds that the caller waits at most. The request itself gets 30 times as long. */
+  readonly timeout?: number;
   /** The entity that it concerns. `changes` show while it is pending, and stay once it is accepted. */
   readonly entity?: {
     readonly api: CachedHttpService<T>;
@@ -65,11 +68,12 @@ export function describeAction<T extends object>(request: OutboxRequest<T>): Act
   // This throws for an id that could never be asked for.
   if (endpoint) itemUrlOf(endpoint.urls, entity.id);
 
+  const timeout = request.timeout ?? endpoint?.collection.options.timeout;
   const write: Write = {
     isAction: true,
     method,
     url,
-    ...requestOptionsOf({ timeout: endpoint?.collection.options.timeout, ...request }),
+    ...requestOptionsOf({ ...request, timeout }),
     payload: fileBody ? fileBody.payload : copyAsJson(body),
     entityId: entity?.id ?? '',
     body: copyAsJson(entity?.changes),
@@ -82,10 +86,10 @@ export function describeAction<T extends object>(request: OutboxRequest<T>): Act
 /** An action's write with the version of its entity, which it passes on to the writes after it. */
 export function withBase<T extends object>({ write, endpoint }: Action<T>): Write {
   if (!endpoint) return write;
-  const id = `${write.entityId}`;
-  const row = visibleRow(endpoint, endpoint.queue?.realId(id) ?? id);
-  const rowFields = row && Object.keys(row.raw as object);
-  return { ...write, ...describeBase(endpoint, write.entityId, undefined), rowFields };
+  const row = shownRow(endpoint, `${write.entityId}`)?.raw as object | undefined;
+  const rowFields = row && Object.keys(row);
+  const rowHashes = row && Object.values(row).map(hashOfField);
+  return { ...write, ...describeBase(endpoint, write.entityId, undefined), rowFields, rowHashes };
 }
 
 /** What ties an action's entry to the store of its entity. */

@@ -7,6 +7,7 @@ import { WriteQueue } from '../../http/writes/write-queue';
 import { NAMESPACE, noNamespace } from '../../storage/namespace';
 import { StorageError, withAdvice } from '../../storage/storage-error';
 import { RowsById, StoredRow } from '../../store/stored-row';
+import { EntryClient } from '../attempts/entry-client';
 import { DoneEntry, Entry, PendingEntry, SentEntry, ServiceOfEntry } from '../entries/entry';
 import { newEntry } from '../entries/new-entry';
 import { QueuedIds } from '../ids/queued-ids';
@@ -14,9 +15,9 @@ import { withRealIds } from '../ids/real-ids';
 import { isTempId } from '../ids/temp-id';
 import { Queue } from '../queue';
 import { Queues } from '../queues';
-import { EntryClient } from '../sending/entry-client';
 import { Services } from '../sending/services';
 import { Overlay, rowAfter, shownIdOf } from '../view/overlay';
+import { mayGetTwin, Twins } from '../view/twins';
 import { Enqueuer, readyToSend, withPredecessor } from './enqueue';
 
 declare const ngDevMode: unknown;
@@ -30,6 +31,7 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
   readonly #document = inject(DOCUMENT);
   readonly #collection: RemoteCollection<T>;
   readonly #overlay: Overlay<T>;
+  readonly #twins = new Twins<T>();
 
   /** The entries whose results are not in this service's store yet. */
   readonly #entries = computed(() => {
@@ -40,6 +42,12 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
 
   readonly #creates = computed(() => this.#entries().filter((entry) => kindOf(entry) === 'create'));
 
+  /** The id of a stored row that a pending create stands for. */
+  readonly #twinId = computed(() => {
+    const head = this.#entries().find(({ state }) => state === 'pending');
+    return this.#twins.idOfTwin(head, this.#collection.cache().rows());
+  });
+
   constructor(collection: RemoteCollection<T>) {
     super();
     const { options, store } = collection;
@@ -48,7 +56,9 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
 
     this.#collection = collection;
     this.#overlay = new Overlay(store.decoder);
-    inject(DestroyRef).onDestroy(this.#services.add(collection));
+    const subscription = this.#services.leaving.subscribe((entry) => this.#onLeaving(entry));
+    subscription.add(this.#services.add(collection));
+    inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
     this.#queues.wake();
   }
 
@@ -64,6 +74,7 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
         store: store.key,
         storeVersion: store.decoder.version,
         tempId: options.tempId,
+        coalesce: options.coalesce || undefined,
         service: this.#describeService(),
         document: this.#document,
       },
@@ -88,7 +99,7 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
   }
 
   overlay(rows: RowsById<T>): RowsById<T> {
-    return this.#overlay.over(rows, this.#entries());
+    return this.#overlay.over(rows, this.#entries(), this.#twinId());
   }
 
   overlayRow(id: string, row: StoredRow<T> | undefined): StoredRow<T> | undefined {
@@ -111,6 +122,11 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
 
   hasWaitingWrites(): boolean {
     return this.#entries().some(({ state }) => state === 'pending');
+  }
+
+  #onLeaving(entry: Entry): void {
+    if (entry.store !== this.#collection.store.key || !mayGetTwin(entry)) return;
+    untracked(() => this.#twins.noteLeaving(entry, this.#collection.cache().rows()));
   }
 
   #entriesOf(entityId: string): Entry[] {
@@ -144,7 +160,8 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
   ): T {
     const { decoder } = this.#collection.store;
     // What is left of a finished entry has no body.
-    const latest = accepted ? { ...entry, ...accepted, body: entry.body } : entry;
+    const sent = accepted?.body ? accepted : entry;
+    const latest = { ...entry, ...accepted, method: sent.method, body: sent.body } as Entry;
     const { write } = withRealIds(latest, queue.journal.realIds);
     return untracked(() => decoder.copy(rowAfter(write, before, decoder)));
   }

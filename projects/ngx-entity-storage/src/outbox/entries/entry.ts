@@ -23,6 +23,12 @@ export interface EntryFields extends Write {
   readonly service?: ServiceOfEntry;
   /** Set if its body is a file or a form. `payload` then describes that. */
   readonly files?: { readonly key: string; readonly body: 'blob' | 'form' };
+  /** True if the browser refused its files as blobs, so that their bytes are stored. */
+  readonly hasFileBytes?: boolean;
+  /** True if its service lets it be folded with its neighbours. */
+  readonly coalesce?: boolean;
+  /** True once it holds the edits of several calls, whose callers may have been told already. */
+  readonly isFolded?: boolean;
   /** A finished entry that has given up its data has none. */
   readonly idempotencyKey?: string;
   /** How often it has left under its key. From the first time on, the request is fixed. */
@@ -38,7 +44,7 @@ export interface ServiceOfEntry {
   readonly derivesIds?: boolean;
 }
 
-export interface PendingEntry extends EntryFields, AnswerCounts {
+export interface PendingEntry extends EntryFields, AnswerCounts, SilenceCounts {
   readonly state: 'pending';
   readonly wait?: Wait;
   /** When the wait ends by itself. */
@@ -51,6 +57,15 @@ export interface AnswerCounts {
   /** Answers of 409 to a resend. */
   readonly busyAnswers?: number;
   readonly signInRedirects?: number;
+}
+
+/** The tries that got no status. */
+export interface SilenceCounts {
+  /** Since the last try that got one. */
+  readonly triesWithoutStatus?: number;
+  readonly timeouts?: number;
+  /** How often an interceptor has thrown with the browser online. */
+  readonly interceptorErrors?: number;
 }
 
 /**
@@ -108,6 +123,11 @@ export interface RetryCommand {
 
 export function isAccepted(entry: Entry): entry is (SentEntry | DoneEntry) & { sentAt: number } {
   return (entry.state === 'sent' || entry.state === 'done') && entry.sentAt !== undefined;
+}
+
+/** Whether a request for an entry may have reached the server. */
+export function hasLeft(entry: Entry): boolean {
+  return !!entry.attempts;
 }
 
 export function realIdOf(entry: Entry): EntityId | undefined {

@@ -9,7 +9,7 @@ import { EntryFields, PendingEntry } from './entry';
 /** What an entry needs to know besides its write. */
 export interface EntryContext extends Pick<
   EntryFields,
-  'store' | 'storeVersion' | 'service' | 'collectionUrl'
+  'store' | 'storeVersion' | 'service' | 'collectionUrl' | 'coalesce'
 > {
   readonly tempId?: 'string' | 'number';
   readonly document: Document;

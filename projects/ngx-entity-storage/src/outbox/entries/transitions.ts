@@ -1,13 +1,11 @@
 import { basesAfter, itemOf } from '../../http/answers/acceptance';
-import { NotAccepted } from '../../http/answers/judge-write';
 import { isSameJson } from '../../http/json';
 import { baseIn } from '../../http/writes/describe/describe-base';
-import { Acceptance, kindOf } from '../../http/writes/write';
+import { Acceptance, isEdit, kindOf } from '../../http/writes/write';
 import { ifMatchOf } from '../../http/writes/write-request';
 import { EntityId } from '../../store/entity-id';
 import { isTempId } from '../ids/temp-id';
 import {
-  AnswerCounts,
   Command,
   DoneEntry,
   Entry,
@@ -15,55 +13,16 @@ import {
   FailedEntry,
   isAccepted,
   PendingEntry,
+  realIdOf,
   RetryCommand,
   SentEntry,
-  Wait,
 } from './entry';
 
 // How an entry goes from one state to the next.
 
-const LIMITS: Required<AnswerCounts> = { serverErrors: 5, busyAnswers: 5, signInRedirects: 3 };
-const LONGEST_BACKOFF = 60_000;
-const LONGEST_RETRY_AFTER = 86_400_000;
-const LONGEST_MESSAGE = 500;
-
 export function toSent(entry: PendingEntry, acceptance: Acceptance, now: number): SentEntry {
   const fields = { ...fieldsOf(entry), etag: undefined, lastError: undefined };
   return { ...fields, ...acceptance, state: 'sent', sentAt: now };
-}
-
-/**
- * What becomes of an entry that the server has not accepted.
- *
- * @param jitter A random number from 0 to 1.
- */
-export function afterFailure(
-  entry: PendingEntry,
-  outcome: NotAccepted,
-  now: number,
-  jitter: number,
-): PendingEntry | FailedEntry {
-  const { kind, status, response } = outcome;
-  const { attempts = 1 } = entry;
-  const lastError = describeFailure(outcome);
-  const fail = (): FailedEntry => toFailed(entry, { status, response, lastError });
-
-  const countName = countOf(outcome, attempts);
-  const count = countName ? (entry[countName] ?? 0) + 1 : 0;
-  if (countName && count >= LIMITS[countName]) return fail();
-  if (!countName && (kind === 'rejected' || kind === 'unknown')) return fail();
-
-  const waiting = { ...entry, lastError, ...(countName && { [countName]: count }) };
-  if (kind === 'unauthorized' || kind === 'sign-in') return { ...waiting, wait: 'auth' };
-
-  // The attempts of a long outage must not stretch the few tries that an answer like 409 leaves.
-  const doublings = countName ? Math.min(attempts - 1, count) : attempts - 1;
-  const fullBackoff = Math.min(1000 * 2 ** doublings, LONGEST_BACKOFF);
-  const backoff = Math.round(fullBackoff * (1 - jitter / 4));
-  const asked = Math.min(outcome.retryAfter ?? 0, LONGEST_RETRY_AFTER);
-  if (asked > 0) return { ...waiting, wait: 'server', until: now + Math.max(asked, backoff) };
-  const outageWait: Wait = status < 400 ? 'offline' : 'backoff';
-  return { ...waiting, wait: countName ? 'counted' : outageWait, until: now + backoff };
 }
 
 export function toFailed(
@@ -107,7 +66,13 @@ export function withoutData(entry: Entry): DoneEntry {
 /** Whether later writes can need a finished entry's real id, `ETag` or version. */
 export function isWorthKeeping(entry: DoneEntry): boolean {
   const hasReplacedId = isTempId(entry.entityId) && entry.realId !== undefined;
-  return hasReplacedId || hasBase(entry);
+  return hasReplacedId || hasBase(entry) || hasRenamed(entry);
+}
+
+/** Whether the server answered an edit with another id for its entity. */
+export function hasRenamed(entry: Entry): boolean {
+  const realId = realIdOf(entry);
+  return isEdit(entry) && realId !== undefined && `${realId}` !== `${entry.entityId}`;
 }
 
 export function hasBase({ conditional, etagKey, versionKey }: EntryFields): boolean {
@@ -119,15 +84,17 @@ function retried(entry: FailedEntry, command: RetryCommand): PendingEntry {
   const { attempts = 0, status } = entry;
   const hasNewBody = body !== undefined || payload !== undefined;
   const dropsBase = !!force && (!!ifMatchOf(entry) || entry.rowVersion !== undefined);
+  const needsWildcard = !!force && status === 428;
   // Where the server may have acted on any attempt, the same request keeps its key. Where it
   // plainly refused the only one, it might just repeat that refusal to the same key.
   const isRefusal = status >= 400 && status < 500 && (status !== 409 || !!force);
-  const needsNewKey = hasNewBody || dropsBase || (attempts === 1 && isRefusal);
+  const needsNewKey = hasNewBody || dropsBase || needsWildcard || (attempts === 1 && isRefusal);
   return {
     ...fieldsOf(entry),
     ...(hasNewBody && { body: body ?? entry.body, payload }),
     ...(body && baseOfNewBody(entry, body)),
     ...(force && withoutBase(entry)),
+    ...(needsWildcard && withWildcard(entry)),
     ...(needsNewKey && { idempotencyKey, attempts: undefined }),
     state: 'pending',
   };
@@ -156,16 +123,10 @@ function withoutBase(entry: FailedEntry): Partial<EntryFields> {
   };
 }
 
-function countOf({ kind, status }: NotAccepted, attempts: number): keyof AnswerCounts | undefined {
-  if (kind === 'server-error') return 'serverErrors';
-  if (kind === 'sign-in') return 'signInRedirects';
-  // The server may still be at work on the first attempt.
-  return kind === 'rejected' && status === 409 && attempts > 1 ? 'busyAnswers' : undefined;
-}
-
-function describeFailure({ kind, status, error }: NotAccepted): string {
-  if (kind === 'outage' && status === 0) return 'The server did not answer.';
-  return String((Object(error) as Partial<Error>).message ?? error).slice(0, LONGEST_MESSAGE);
+/** With 428 a server says that it takes no write without `If-Match`. */
+function withWildcard(entry: FailedEntry): Partial<EntryFields> {
+  if (entry.isAction) return { headers: { ...entry.headers, 'If-Match': '*' } };
+  return kindOf(entry) === 'create' ? {} : { conditional: true, etag: '*', isForced: true };
 }
 
 /** An entry without the fields of its state. */
@@ -174,6 +135,7 @@ function fieldsOf(entry: PendingEntry | FailedEntry): EntryFields {
     const { state, reason, status, response, ...fields } = entry;
     return fields;
   }
-  const { state, wait, until, serverErrors, busyAnswers, signInRedirects, ...fields } = entry;
+  const { state, wait, until, serverErrors, busyAnswers, signInRedirects, ...rest } = entry;
+  const { triesWithoutStatus, timeouts, interceptorErrors, ...fields } = rest;
   return fields;
 }

@@ -2,6 +2,7 @@ import { isRecord } from '../../http/json';
 import { encodeId } from '../../http/urls/item-url';
 import { kindOf, Write } from '../../http/writes/write';
 import { EntityId } from '../../store/entity-id';
+import { EntryFields } from '../entries/entry';
 import { isTempId, TEMP_ID_ANYWHERE, TEMP_ID_AS_SEGMENT } from './temp-id';
 
 /** The real id for each temporary one that has been replaced. */
@@ -15,6 +16,13 @@ export interface ResolvedWrite<W extends Write> {
   readonly missingIds: readonly string[];
 }
 
+interface FormField {
+  readonly value?: unknown;
+}
+
+/** A string or a number, and the colon after it if it is a property's name. */
+const JSON_TOKEN = /("(?:[^"\\]|\\.)*"|-?[\d.e+]+)(\s*:)?/gi;
+
 export function withRealIds<W extends Write>(write: W, realIds: RealIds): ResolvedWrite<W> {
   const replacer = new IdReplacer(realIds);
   const { url, itemUrl, collectionUrl, entityId, body, payload } = write;
@@ -25,7 +33,7 @@ export function withRealIds<W extends Write>(write: W, realIds: RealIds): Resolv
     // A create's own temporary id is never sent. It stays, to be paired with the real one.
     entityId: kindOf(write) === 'create' ? entityId : replacer.inValue(entityId),
     body: replacer.inValue(body),
-    payload: replacer.inValue(payload),
+    payload: isForm(write) ? replacer.inForm(payload) : replacer.inValue(payload),
   };
   const { hasReplaced, missingIds } = replacer;
   return { write: hasReplaced ? { ...write, ...replaced } : write, missingIds };
@@ -47,6 +55,26 @@ export function hasEmbeddedTempId({ url, body }: Write): boolean {
   return url.split(/[/?&=]/).some(isEmbedded) || bodyTexts.some(isLink);
 }
 
+/** Whether a temporary id stands where format 2 does not look: in a form's field that holds JSON. */
+export function hasTempIdInJsonField(write: Write): boolean {
+  if (!isForm(write)) return false;
+  return (write.payload as FormField[]).some(({ value }) => isJson(value) && hasTempId(value));
+}
+
+function isForm(write: Write): boolean {
+  return (write as Partial<EntryFields>).files?.body === 'form' && Array.isArray(write.payload);
+}
+
+function isJson(value: unknown): value is string {
+  if (typeof value !== 'string' || !/^\s*[[{"]/.test(value)) return false;
+  try {
+    JSON.parse(value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Replaces temporary ids, and remembers those that have no real id. */
 class IdReplacer {
   hasReplaced = false;
@@ -66,10 +94,29 @@ class IdReplacer {
     return mayBeLink ? (this.#inLink(value) as V) : value;
   }
 
+  /** The same for the parts of a form, and inside those that hold JSON. */
+  inForm(parts: unknown): unknown {
+    return (parts as FormField[]).map((part) => {
+      const { value, ...rest } = part;
+      const holdsIds = isJson(value) && hasTempId(value);
+      return holdsIds ? { ...this.inValue(rest), value: this.#inJson(value) } : this.inValue(part);
+    });
+  }
+
   inUrl(url: string): string {
     return url.replace(TEMP_ID_ANYWHERE, (tempId: string, _, index: number) =>
       this.#encoded(tempId, url.slice(0, index)),
     );
+  }
+
+  /** It goes token by token, since parsing the whole would round its large numbers. */
+  #inJson(json: string): string {
+    return json.replace(JSON_TOKEN, (token: string, text: string, colon = '') => {
+      if (!hasTempId(text)) return token;
+      const replaced: unknown = this.inValue(JSON.parse(text));
+      const isName = colon !== '';
+      return JSON.stringify(isName ? `${replaced}` : replaced) + colon;
+    });
   }
 
   #inWholeValue(tempId: EntityId): EntityId {

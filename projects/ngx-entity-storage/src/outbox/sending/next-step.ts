@@ -1,11 +1,13 @@
 import { Command, DoneEntry, PendingEntry, SentEntry, Wait } from '../entries/entry';
 import { Journal } from '../stored/journal';
+import { Fold } from './fold';
 import { reasonNotToSend, waitsForService } from './prepare';
 
 /** One piece of the sender's work. `id` names the entry that it concerns. */
 export type Step = { readonly id: string } & (
   | { readonly kind: 'command'; readonly commandId: string; readonly command: Command }
   | { readonly kind: 'apply'; readonly entry: SentEntry }
+  | ({ readonly kind: 'fold' } & Fold)
   | { readonly kind: 'send'; readonly entry: PendingEntry }
 );
 
@@ -13,6 +15,7 @@ export type Step = { readonly id: string } & (
 export interface Situation {
   /** Whether this tab has the service that an accepted write needs. */
   canApply(entry: SentEntry): boolean;
+  nextFold(): Fold | undefined;
   readonly isWorkingOffline: boolean;
   /** The waits that it has a reason to cut short. */
   readonly skippedWaits: readonly Wait[];
@@ -32,6 +35,8 @@ export function nextStep(journal: Journal, situation: Situation): Step | undefin
   for (const entry of journal.inState('sent').values()) {
     if (situation.canApply(entry)) return { kind: 'apply', id: entry.id, entry };
   }
+  const fold = situation.nextFold();
+  if (fold) return foldStep(fold);
 
   const entry = journal.head();
   if (!entry || followsNewerFormat(entry, journal)) return undefined;
@@ -41,6 +46,15 @@ export function nextStep(journal: Journal, situation: Situation): Step | undefin
     : isDue(entry, situation);
   if (!isReady || waitsForService(entry, journal)) return undefined;
   return { kind: 'send', id: entry.id, entry };
+}
+
+/** The entries that a step reads or changes. */
+export function idsOfStep(step: Step): string[] {
+  return step.kind === 'fold' ? [step.first.id, step.second.id] : [step.id];
+}
+
+export function foldStep(fold: Fold): Step {
+  return { kind: 'fold', id: fold.second.id, ...fold };
 }
 
 /** The finished entries that nothing needs any more. */

@@ -1,20 +1,30 @@
 import { DestroyRef, inject, signal, untracked } from '@angular/core';
-import { firstValueFrom } from 'rxjs';
+import { firstValueFrom, of } from 'rxjs';
+import { isMissing } from '../../http/answers/answer';
 import { NETWORK } from '../../http/network/network';
+import { haveSameItems } from '../../http/reads/entities-of';
+import { isEdit } from '../../http/writes/write';
 import { injectAlarm } from '../../storage/timing/alarm';
 import { injectDeadline } from '../../storage/timing/deadline';
+import { Turns } from '../../storage/timing/turns';
+import { Delivery } from '../attempts/delivery';
+import { AttemptResult, EntryClient } from '../attempts/entry-client';
+import { Prober } from '../attempts/prober';
+import { WaitingCallers } from '../calls/waiting-callers';
 import { LEDGER } from '../database/ledger';
 import { Entry, PendingEntry, SentEntry, Wait } from '../entries/entry';
-import { afterCommand, afterFailure, withoutData } from '../entries/transitions';
+import { afterSetback, Setback } from '../entries/setback';
+import { afterCommand, withoutData } from '../entries/transitions';
 import { HeldLock } from '../locking/held-lock';
 import { injectSenderLock, SenderLock } from '../locking/sender-lock';
-import { fromStoredEntry, toStoredEntry } from '../stored/entry-format';
+import { fromStoredEntry, StoredEntry, toStoredEntry } from '../stored/entry-format';
 import { FileStore } from '../stored/file-store';
 import { Journal } from '../stored/journal';
-import { Delivery } from './delivery';
-import { EntryClient } from './entry-client';
-import { nextStep, obsoleteIds, Step } from './next-step';
-import { failedWithCreate, prepare, withNewId } from './prepare';
+import { doubted, failedWithCreate } from './dependencies';
+import { Folder } from './folder';
+import { withNewId } from './new-ids';
+import { foldStep, idsOfStep, nextStep, obsoleteIds, Step } from './next-step';
+import { prepare } from './prepare';
 import { Services } from './services';
 
 /** How long a store that does not answer may hold up the queue. */
@@ -24,12 +34,13 @@ const APPLY_DEADLINE = 5000;
 export interface SenderHost {
   readonly journal: Journal;
   readonly files: FileStore;
+  readonly callers: WaitingCallers;
   /** Whether the journal's namespace is the current one. */
   isCurrent(): boolean;
   /** Resolves once what a crash has undone is back in the journal. */
   recovered(): Promise<unknown>;
-  /** Resolves once the writes that could not be queued, which are ahead, have ended. */
-  readonly directWritesEnded: Promise<unknown>;
+  /** The writes that could not be queued. They are ahead of the queue. */
+  readonly directWrites: Turns;
 }
 
 /** Works through one namespace's journal, a step at a time, while no other tab does. */
@@ -47,8 +58,10 @@ export class Sender {
   readonly #host: SenderHost;
   readonly #journal: Journal;
   readonly #lock: SenderLock;
+  readonly #folder: Folder;
   readonly #ledger = inject(LEDGER);
   readonly #client = inject(EntryClient);
+  readonly #prober = inject(Prober);
   readonly #services = inject(Services);
   readonly #network = inject(NETWORK);
   readonly #destroyRef = inject(DestroyRef);
@@ -60,11 +73,15 @@ export class Sender {
   #alarmTime = Infinity;
   #elapsedUntil?: number;
   #running?: Promise<void>;
+  /** Set during a delivery. Autosaves must not pile up behind a slow request. */
+  #foldMeanwhile?: () => void;
   #lastLedgerWrite?: Promise<unknown>;
 
   constructor(host: SenderHost) {
     this.#host = host;
     this.#journal = host.journal;
+    const { journal, callers } = host;
+    this.#folder = new Folder({ journal, callers, save: (entry) => this.save(entry) });
     this.#lock = injectSenderLock(host.journal.prefix);
   }
 
@@ -73,6 +90,7 @@ export class Sender {
     if (skippedWaits.length > 0) {
       this.skippedWaits.update((old) => [...new Set([...old, ...skippedWaits])]);
     }
+    this.#foldMeanwhile?.();
     this.#running ??= this.#run();
     return this.#running;
   }
@@ -105,25 +123,36 @@ export class Sender {
   }
 
   async #workUnder(lock: HeldLock): Promise<void> {
-    for (let planned = this.#nextStep(); planned; planned = this.#nextStep()) {
-      if (planned.kind === 'send') await this.#host.directWritesEnded;
-      const record = await this.#ledger.update(this.#journal.prefix + planned.id, () => undefined);
-      if (!(await lock.isHeld()) || this.#destroyRef.destroyed) return;
-
-      this.#catchUp(planned.id, record?.entry && fromStoredEntry(record.entry));
-      const step = this.#nextStep();
-      if (step?.id !== planned.id) continue;
-      if (step.kind === 'command') this.#carryOut(step);
-      else if (step.kind === 'apply') await this.#apply(step.entry);
-      else await this.#send(step.entry, lock);
-    }
-    if (this.#destroyRef.destroyed) return;
+    await this.#takeSteps(lock, () => this.#nextStep());
+    if (this.#destroyRef.destroyed || !(await lock.isHeld())) return;
     for (const id of obsoleteIds(this.#journal)) this.#journal.remove(id);
     await this.#lastLedgerWrite;
   }
 
+  /** Plans each step, asks the ledger about its entries, and takes it if it still stands. */
+  async #takeSteps(lock: HeldLock, plan: () => Step | undefined): Promise<void> {
+    for (let planned = plan(); planned; planned = plan()) {
+      if (planned.kind === 'send')
+        await firstValueFrom(this.#host.directWrites.take(() => of(null)));
+      const ids = idsOfStep(planned);
+      const records = await Promise.all(
+        ids.map((id) => this.#ledger.update(this.#journal.prefix + id, () => undefined)),
+      );
+      if (!(await lock.isHeld()) || this.#destroyRef.destroyed) return;
+
+      ids.forEach((id, index) => this.#catchUp(id, records[index]?.entry));
+      const step = plan();
+      if (!step || !haveSameItems(idsOfStep(step), ids)) continue;
+      if (step.kind === 'command') this.#carryOut(step);
+      else if (step.kind === 'fold') this.#folder.carryOut(step);
+      else if (step.kind === 'apply') await this.#apply(step.entry);
+      else await this.#send(step.entry, lock);
+    }
+  }
+
   /** Brings this tab's view of an entry up to date, before acting on it. */
-  #catchUp(id: string, exact: Entry | undefined): void {
+  #catchUp(id: string, stored: StoredEntry | undefined): void {
+    const exact = stored && fromStoredEntry(stored);
     // The ledger comes first, since it still has the answer of an entry that is done.
     if (exact) this.#journal.adopt(exact);
     this.#journal.reload(id);
@@ -136,6 +165,7 @@ export class Sender {
     if (!this.#isActive()) return undefined;
     return nextStep(this.#journal, {
       canApply: (entry) => this.#services.canApply(entry),
+      nextFold: () => this.#folder.next(undefined),
       isWorkingOffline: untracked(this.#network.workingOffline),
       skippedWaits: untracked(this.skippedWaits),
       now: Date.now(),
@@ -160,29 +190,19 @@ export class Sender {
   }
 
   async #send(head: PendingEntry, lock: HeldLock): Promise<void> {
-    // The attempt is stored first, so that whoever takes over knows that it is a resend.
-    const leaving = this.#saveOutcome(prepare(head, this.#journal));
-    if (leaving.state !== 'pending') return;
+    const prepared = prepare(head, this.#journal);
+    if (prepared.state !== 'pending') return this.#saveOutcome(prepared);
     this.skippedWaits.set([]);
     this.#elapsedUntil = undefined;
 
-    const delivery = new Delivery(this.#client, this.#host.files);
-    this.delivery = delivery;
-    const result = await delivery.send(leaving, () => this.#host.isCurrent(), lock.lost);
-    this.delivery = undefined;
-    if (!result || lock.lost.aborted) return;
+    const delivery = this.#deliveryOf(prepared, lock);
+    const result = await this.#runWhileFolding(delivery, lock);
+    const entry = result && !lock.lost.aborted ? this.#stillPending(delivery.entry) : undefined;
+    if (!result || !entry) return;
 
-    this.#journal.reload(head.id);
-    // It may have been wiped meanwhile, or finished by a tab that found the lease run out.
-    const entry = this.#journal.entries.get(head.id);
-    if (entry?.state !== 'pending' || entry.idempotencyKey !== leaving.idempotencyKey) return;
-    if (result.kind !== 'accepted') {
-      this.lastFailure = { id: entry.id, error: result.error };
-      this.#saveOutcome(afterFailure(entry, result, Date.now(), Math.random()));
-      return;
-    }
-
-    const sent = { ...result.entry, rev: entry.rev };
+    const outcome = doubted(result, entry, this.#journal);
+    if (outcome.kind !== 'accepted') return this.#onSetback(entry, outcome);
+    const sent = { ...outcome.entry, rev: entry.rev };
     // These come first, since nothing would change them if the tab closed in between.
     this.#saveAll(withNewId(sent, this.#journal));
     this.save(delivery.isDropped ? withoutData(sent) : sent);
@@ -191,9 +211,57 @@ export class Sender {
     if (step?.kind === 'apply' && step.id === sent.id) await this.#apply(step.entry);
   }
 
-  #saveOutcome(entry: Entry): Entry {
+  #deliveryOf(entry: PendingEntry, lock: HeldLock): Delivery {
+    const { files, callers } = this.#host;
+    return new Delivery(entry, {
+      client: this.#client,
+      prober: this.#prober,
+      files,
+      lost: lock.lost,
+      mayLeave: () => this.#host.isCurrent(),
+      hasCaller: (id) => callers.has(id),
+      noteLeaving: (leaving) => !!this.save(leaving),
+    });
+  }
+
+  async #runWhileFolding(delivery: Delivery, lock: HeldLock): Promise<AttemptResult | undefined> {
+    const planFold = (): Step | undefined => {
+      const fold = this.delivery === delivery && this.#folder.next(delivery.entry.id);
+      return fold ? foldStep(fold) : undefined;
+    };
+    let folding: Promise<void> | undefined;
+    this.#foldMeanwhile = () => {
+      if (planFold())
+        folding ??= this.#takeSteps(lock, planFold).finally(() => (folding = undefined));
+    };
+    this.delivery = delivery;
+    try {
+      return await delivery.run();
+    } finally {
+      this.delivery = undefined;
+      this.#foldMeanwhile = undefined;
+    }
+  }
+
+  /** It may have been wiped meanwhile, or finished by a tab that found the lease run out. */
+  #stillPending({ id, idempotencyKey }: PendingEntry): PendingEntry | undefined {
+    this.#journal.reload(id);
+    const entry = this.#journal.entries.get(id);
+    return entry?.state === 'pending' && entry.idempotencyKey === idempotencyKey
+      ? entry
+      : undefined;
+  }
+
+  #onSetback(entry: PendingEntry, setback: Setback): void {
+    this.lastFailure = { id: entry.id, error: setback.error };
+    const isGone = isEdit(entry) && setback.kind === 'rejected' && isMissing(setback.status);
+    if (isGone) this.#services.showServerRow(entry, {});
+    this.#saveOutcome(afterSetback(entry, setback, Date.now(), Math.random()));
+  }
+
+  #saveOutcome(entry: Entry): void {
     if (entry.state === 'failed') this.#saveAll(failedWithCreate(entry, this.#journal));
-    return this.save(entry);
+    this.save(entry);
   }
 
   #saveAll(entries: readonly Entry[]): void {

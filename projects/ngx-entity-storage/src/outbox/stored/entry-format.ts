@@ -2,11 +2,11 @@ import { isRecord } from '../../http/json';
 import { itemUrlOf } from '../../http/urls/item-url';
 import { isWriteMethod } from '../../http/writes/write';
 import { Command, Entry } from '../entries/entry';
-import { hasEmbeddedTempId } from '../ids/real-ids';
+import { hasEmbeddedTempId, hasTempIdInJsonField } from '../ids/real-ids';
 import { formatOfFields, withOwnNames, withStoredNames } from './stored-fields';
 
 /** The newest format that this release reads. */
-const NEWEST_FORMAT = 2;
+const NEWEST_FORMAT = 3;
 
 /** What a key of the queue holds. */
 export type StoredItem =
@@ -58,6 +58,7 @@ function formatOf(entry: Entry): number {
   // A finished entry is never sent, and an old tab can use its real id.
   if (entry.state === 'done') return 1;
   const format = formatOfFields(entry);
+  if (hasTempIdInJsonField(entry)) return Math.max(format, 3);
   return format === 1 && hasEmbeddedTempId(entry) ? 2 : format;
 }
 

@@ -1,8 +1,8 @@
 import { EntityId } from '../../store/entity-id';
-import { Command, Entry, inOrder, PendingEntry, realIdOf } from '../entries/entry';
+import { Command, Entry, inOrder, isAccepted, PendingEntry, realIdOf } from '../entries/entry';
+import { afterCommand, hasRenamed } from '../entries/transitions';
 import { withRealIds } from '../ids/real-ids';
 import { isTempId } from '../ids/temp-id';
-import { afterCommand } from '../entries/transitions';
 import { SortedEntries } from './sorted-entries';
 
 /** One entity of one store. */
@@ -15,6 +15,9 @@ export class EntryIndex {
   readonly #entries = new Map<string, Entry>();
   readonly #commands = new Map<string, Command>();
   readonly #realIds = new Map<string, EntityId>();
+  /** The temporary id that each entity once had, by its name. */
+  readonly #tempIds = new Map<string, EntityId>();
+  readonly #foldableIds = new Set<string>();
   readonly #byState = {
     pending: new SortedEntries(),
     failed: new SortedEntries(),
@@ -23,6 +26,8 @@ export class EntryIndex {
   };
   /** The ids of each entity's unfinished entries. */
   readonly #idsByEntity = new Map<string, Set<string>>();
+  /** Under which name each of them is listed there. */
+  readonly #namesById = new Map<string, string>();
   readonly #resolved = new WeakMap<Entry, { entry: Entry; isFinal: boolean; knownIds: number }>();
   /** What `view()` last gave, and the entries that have joined the end of the queue since. */
   #view?: { entries: readonly Entry[]; appended: Entry[] };
@@ -32,6 +37,9 @@ export class EntryIndex {
   readonly commands: ReadonlyMap<string, Command> = this.#commands;
   /** It outlasts the entries, for callers that still hold a temporary id. */
   readonly realIds: ReadonlyMap<string, EntityId> = this.#realIds;
+
+  /** The pending entries whose services have `coalesce`. */
+  readonly foldableIds: ReadonlySet<string> = this.#foldableIds;
 
   /** The entries in a state, in order. */
   inState<S extends Entry['state']>(state: S): ReadonlyMap<string, EntryIn<S>> {
@@ -64,6 +72,15 @@ export class EntryIndex {
     return this.#viewOfIds(this.#idsByEntity.get(this.#nameOf(entity)) ?? []);
   }
 
+  /** The temporary id that an entity had, if this page has seen it get its real one. */
+  tempIdOf(entity: EntityRef): EntityId | undefined {
+    return this.#tempIds.get(this.#nameOf(entity));
+  }
+
+  isSameEntity(entity: EntityRef, other: EntityRef): boolean {
+    return this.#nameOf(entity) === this.#nameOf(other);
+  }
+
   protected setEntry(entry: Entry): void {
     const old = this.#entries.get(entry.id);
     this.#updateView(entry, old);
@@ -71,7 +88,9 @@ export class EntryIndex {
     this.#entries.set(entry.id, entry);
     this.#byState[entry.state].set(entry);
     this.#noteRealId(entry);
-    if (entry.state !== 'done') this.#idsOf(entry).add(entry.id);
+    this.#noteRename(entry, old);
+    if (entry.state !== 'done') this.#link(entry.id, entry);
+    if (entry.state === 'pending' && entry.coalesce) this.#foldableIds.add(entry.id);
   }
 
   protected deleteEntry(id: string): void {
@@ -101,7 +120,9 @@ export class EntryIndex {
 
   #unlink(old: Entry, next: Entry | undefined): void {
     if (old.state !== next?.state) this.#byState[old.state].delete(old.id);
-    const name = this.#nameOf(old);
+    this.#foldableIds.delete(old.id);
+    const name = this.#namesById.get(old.id) ?? '';
+    this.#namesById.delete(old.id);
     const ids = this.#idsByEntity.get(name);
     ids?.delete(old.id);
     if (ids?.size === 0) this.#idsByEntity.delete(name);
@@ -117,7 +138,19 @@ export class EntryIndex {
     const laterIds = this.#idsByEntity.get(oldName) ?? [];
     this.#idsByEntity.delete(oldName);
     this.#realIds.set(tempId, realId);
-    for (const id of laterIds) this.#idsOf(entry).add(id);
+    this.#tempIds.set(this.#nameOf(entry), entry.entityId);
+    for (const id of laterIds) this.#link(id, entry);
+  }
+
+  /** A temporary id goes on naming its entity, when the server gives that yet another id. */
+  #noteRename(entry: Entry, old: Entry | undefined): void {
+    if (!hasRenamed(entry) || (old && isAccepted(old))) return;
+    const oldName = this.#nameOf(entry);
+    const tempId = this.#tempIds.get(oldName);
+    if (tempId === undefined) return;
+    this.#tempIds.delete(oldName);
+    this.#realIds.set(`${tempId}`, realIdOf(entry) as EntityId);
+    this.#tempIds.set(this.#nameOf({ store: entry.store, entityId: tempId }), tempId);
   }
 
   #viewOfIds(ids: Iterable<string>): Entry[] {
@@ -146,10 +179,10 @@ export class EntryIndex {
     return JSON.stringify([store, `${id}`]);
   }
 
-  #idsOf(entity: EntityRef): Set<string> {
+  #link(id: string, entity: EntityRef): void {
     const name = this.#nameOf(entity);
     const ids = this.#idsByEntity.get(name) ?? new Set();
-    this.#idsByEntity.set(name, ids);
-    return ids;
+    this.#idsByEntity.set(name, ids.add(id));
+    this.#namesById.set(id, name);
   }
 }

@@ -1,9 +1,10 @@
-import { listKeys, OUTBOX_PREFIX } from '../../storage/web-storage/keys';
+import { kindOf } from '../../http/writes/write';
 import { StorageError, toStorageError } from '../../storage/storage-error';
+import { listKeys, OUTBOX_PREFIX } from '../../storage/web-storage/keys';
 import { KeyWrite, readKey, writeKey } from '../../storage/web-storage/write-all';
-import { Command, Entry, PendingEntry } from '../entries/entry';
-import { randomDigits } from '../ids/random';
+import { Command, Entry, isAccepted, PendingEntry } from '../entries/entry';
 import { isWorthKeeping, withoutData } from '../entries/transitions';
+import { randomDigits } from '../ids/random';
 import { commandToText, entryToText, itemFromText, StoredItem } from './entry-format';
 import { EntryIndex } from './entry-index';
 
@@ -92,9 +93,20 @@ export class Journal extends EntryIndex {
     this.#show(entry.id, entry);
     if (entry.state !== 'done') return this.#write(entry.id, entryToText(entry));
 
-    const kept = isWorthKeeping(entry) ? withoutData(entry) : undefined;
+    const isKept = isWorthKeeping(entry) || this.#makesUpForFailedCreate(entry);
+    const kept = isKept ? withoutData(entry) : undefined;
     this.#show(entry.id, kept);
     this.#write(entry.id, kept ? entryToText(kept) : null);
+  }
+
+  /** Whether storage takes an entry's next revision. If it does, `rewrite` has to follow at once. */
+  hasRoomFor(entry: Entry): boolean {
+    try {
+      this.#storage.setItem(this.prefix + entry.id, entryToText(entry));
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   /** Removes an entry or a command. It does not throw. */
@@ -121,6 +133,14 @@ export class Journal extends EntryIndex {
     if (!this.entries.has(id)) this.#unstoredIds.add(id);
     this.#write(id, text);
     this.#load(id, text);
+  }
+
+  /** Without such a create, the writes that name its id would still depend on the failed one. */
+  #makesUpForFailedCreate(entry: Entry): boolean {
+    if (kindOf(entry) !== 'create' || !isAccepted(entry)) return false;
+    return this.viewOf(entry).some(
+      (other) => other.state === 'failed' && kindOf(other) === 'create',
+    );
   }
 
   #appendText(text: string): string {

@@ -65,6 +65,13 @@ const STORED_FIELDS: Record<FieldName, StoredField> = {
   isForced: { since: 2, isHint: true },
   signInRedirects: { since: 2, isHint: true },
   unmapped: { since: 2, isHint: true },
+  hasFileBytes: { since: 3 },
+  rowHashes: { since: 3, isHint: true },
+  triesWithoutStatus: { since: 3, isHint: true },
+  timeouts: { since: 3, isHint: true },
+  interceptorErrors: { since: 3, isHint: true },
+  coalesce: { since: 3, isHint: true },
+  isFolded: { since: 3, isHint: true },
 };
 
 /** The oldest format whose releases know all the fields that matter for sending an entry. */

@@ -1,14 +1,16 @@
-import { changedIdOf } from '../../http/writes/apply-write';
 import { entityAfter } from '../../http/writes/entity-after';
+import { changedIdOf } from '../../http/writes/rename';
 import { AcceptedWrite, isPartial, kindOf } from '../../http/writes/write';
 import { RowSnapshot } from '../../store/row-snapshot';
 import { RowDecoder, RowsById, StoredRow } from '../../store/stored-row';
 import { Entry, isAccepted, realIdOf } from '../entries/entry';
 import { isTempId } from '../ids/temp-id';
+import { rowWithTempIds } from './stand-ins';
 
 interface LaidOver<T> {
   readonly rows: RowsById<T>;
   readonly entries: readonly Entry[];
+  readonly hiddenId: string | undefined;
   readonly result: RowsById<T>;
 }
 
@@ -24,19 +26,25 @@ export class Overlay<T> {
     this.#decoder = decoder;
   }
 
-  /** All rows. If the queue has only grown since the last call, only its new entries are applied. */
-  over(rows: RowsById<T>, entries: readonly Entry[]): RowsById<T> {
+  /**
+   * All rows. If the queue has only grown since the last call, only its new entries are applied.
+   *
+   * @param hiddenId A stored row that is not to be shown.
+   */
+  over(rows: RowsById<T>, entries: readonly Entry[], hiddenId?: string): RowsById<T> {
     if (entries.length === 0) {
       this.#last = undefined;
       return rows;
     }
     const last = this.#last;
-    const continues = last?.rows === rows && startsWith(entries, last.entries);
+    const continues =
+      last?.rows === rows && last.hiddenId === hiddenId && startsWith(entries, last.entries);
     if (continues && entries.length === last.entries.length) return last.result;
 
     const newEntries = entries.slice(continues ? last.entries.length : 0);
-    const result = this.#apply(newEntries, continues ? last.result : rows);
-    this.#last = { rows, entries, result };
+    const shown = hiddenId ? RowSnapshot.of(rows).with([[hiddenId, undefined]]) : rows;
+    const result = this.#apply(newEntries, continues ? last.result : shown);
+    this.#last = { rows, entries, hiddenId, result };
     return result;
   }
 
@@ -103,8 +111,7 @@ export function rowAfter<T>(
   try {
     return decoder.accept(entity);
   } catch {
-    // A schema may well refuse a temporary id. The user's work is shown all the same.
-    return decoder.unchecked(`${realIdOf(entry) ?? entry.entityId}`, entity);
+    return rowWithTempIds(`${realIdOf(entry) ?? entry.entityId}`, entity, decoder);
   }
 }
 

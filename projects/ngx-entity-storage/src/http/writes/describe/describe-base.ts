@@ -1,4 +1,5 @@
 import { EntityId, fieldOf, idText } from '../../../store/entity-id';
+import { StoredRow } from '../../../store/stored-row';
 import { Endpoint, visibleRow } from '../../endpoint';
 import { copyAsJson, isSameJson } from '../../json';
 import { Write } from '../write';
@@ -22,10 +23,9 @@ export function describeBase<T extends object>(
   const givenId = idText(entityId);
   if (!givenId || !(etags || versionKey || etagKey)) return keys;
 
-  const id = endpoint.queue?.realId(givenId) ?? givenId;
   const cache = endpoint.collection.cache();
-  const cached = cache.row(id);
-  const shown = baseIn(visibleRow(endpoint, id)?.raw, options);
+  const cached = cache.row(endpoint.queue?.realId(givenId) ?? givenId);
+  const shown = baseIn(shownRow(endpoint, givenId)?.raw, options);
   const given = baseIn(body, options);
   const seen = { etag: given.etag ?? shown.etag, rowVersion: given.rowVersion ?? shown.rowVersion };
 
@@ -45,6 +45,36 @@ export function describeBase<T extends object>(
     rowVersion: seen.rowVersion,
     seenBase: versionKey || etagKey ? seenBase : undefined,
   };
+}
+
+/** The row that the page shows for an id, which may be a temporary one that has been replaced. */
+export function shownRow<T extends object>(
+  endpoint: Endpoint<T>,
+  id: EntityId,
+): StoredRow<T> | undefined {
+  return visibleRow(endpoint, endpoint.queue?.realId(`${id}`) ?? `${id}`);
+}
+
+/** A body whose version is the server's own text. As a `Date`, a timestamp loses its microseconds. */
+export function withBaseAsItCame<T extends object>(
+  endpoint: Endpoint<T>,
+  entityId: EntityId | undefined,
+  body: object,
+): object {
+  const { versionKey } = endpoint.collection.options;
+  if (!versionKey || entityId === undefined) return body;
+  return withVersionOf(shownRow(endpoint, entityId), versionKey, body);
+}
+
+/** The same, given the row that the body was made from. */
+export function withVersionOf<T>(
+  row: StoredRow<T> | undefined,
+  versionKey: string,
+  body: object,
+): object {
+  const given = fieldOf(body, versionKey);
+  const isOfRow = !!row && given !== undefined && isSameJson(given, fieldOf(row.value, versionKey));
+  return isOfRow ? { ...body, [versionKey]: fieldOf(row.raw, versionKey) } : body;
 }
 
 /** The version and the `ETag` that an entity, or a part of one, holds in its fields. */

@@ -1,10 +1,11 @@
 import { EntityId, fieldOf } from '../../../store/entity-id';
+import { mayBeRenamed } from '../../answers/acceptance';
 import { Endpoint } from '../../endpoint';
 import { assertJsonObject } from '../../json';
 import { requestOptionsOf } from '../../network/request';
 import { itemUrlOf } from '../../urls/item-url';
 import { Write, WriteMethod } from '../write';
-import { describeBase } from './describe-base';
+import { describeBase, withBaseAsItCame } from './describe-base';
 import { describePayload } from './describe-payload';
 
 /** What a caller of `add`, `update`, `patch` or `remove` asks for. */
@@ -19,15 +20,17 @@ export interface WriteCall {
 export function describeWrite<T extends object>(endpoint: Endpoint<T>, call: WriteCall): Write {
   const { collection, urls, queue } = endpoint;
   const { options, store } = collection;
-  const { method, body } = call;
+  const { method } = call;
   const { idKey } = store.decoder;
-  if (method !== 'DELETE') assertJsonObject(body, urls.url);
+  if (method !== 'DELETE') assertJsonObject(call.body, urls.url);
 
   const hasIdInBody = method === 'POST' || method === 'PUT';
-  const entityId = hasIdInBody ? ((fieldOf(body, idKey) ?? undefined) as EntityId) : call.id;
+  const entityId = hasIdInBody ? ((fieldOf(call.body, idKey) ?? undefined) as EntityId) : call.id;
   // This throws for an id that could never be asked for.
   if (method !== 'POST' || entityId !== undefined) itemUrlOf(urls, entityId);
 
+  const existingId = method === 'POST' ? undefined : entityId;
+  const body = call.body && withBaseAsItCame(endpoint, existingId, call.body);
   const [sample] = collection.cache().rows().values();
   const write: Write = {
     method,
@@ -39,8 +42,10 @@ export function describeWrite<T extends object>(endpoint: Endpoint<T>, call: Wri
     itemPath: options.itemPath,
     listPath: method === 'POST' ? options.listPath : undefined,
     textIds: typeof fieldOf(sample?.value, idKey) === 'string' || undefined,
-    ...describeBase(endpoint, method === 'POST' ? undefined : entityId, body),
+    ...describeBase(endpoint, existingId, body),
   };
+  const cached = mayBeRenamed(write) ? collection.cache().row(`${entityId}`) : undefined;
+  const rowFields = cached && Object.keys(cached.raw as object);
   const hasTempId = !!queue?.hasTempId(`${entityId}`);
-  return { ...write, ...describePayload(collection, write, { hasTempId }) };
+  return { ...write, rowFields, ...describePayload(collection, write, { hasTempId }) };
 }

@@ -1,0 +1,54 @@
+import {
+  Answer,
+  errorWithMessage,
+  InterceptorError,
+  isOutage,
+  isSuccess,
+} from '../../http/answers/answer';
+import { pageVerdict } from '../../http/answers/html-page';
+import {
+  describeRefusal,
+  endsSession,
+  judgeNoStatus,
+  meaningOfErrorStatus,
+  NotAccepted,
+  ServerHabits,
+} from '../../http/answers/judge-write';
+import { leadsToSignIn } from '../../http/urls/paths';
+
+/** Why a write has to wait, as a read for its sake has shown. */
+export interface Obstacle extends NotAccepted {
+  /** True if the session's end is only inferred, from a redirect to a sign-in page. */
+  readonly isRedirect?: boolean;
+}
+
+/** The ended session or the outage that a read has met. Undefined if the server has answered it. */
+export function findObstacle(
+  askedUrl: string,
+  answer: Answer,
+  habits: ServerHabits,
+  now: number,
+): Obstacle | undefined {
+  if (answer.kind === 'none') return judgeNoStatus(answer);
+  if (answer.kind === 'interceptor-error') return obstacleBehind(answer);
+
+  const { status, url = askedUrl } = answer;
+  if (endsSession(answer, habits)) return describeRefusal('unauthorized', answer, now);
+  if (answer.redirected !== false && leadsToSignIn(askedUrl, url)) {
+    const error = errorWithMessage(answer, `GET ${askedUrl} was redirected to ${url}`);
+    return { ...describeRefusal('unauthorized', answer, now, error), isRedirect: true };
+  }
+  if (isOutage(status)) return describeRefusal(meaningOfErrorStatus(status), answer, now);
+  const isPage = isSuccess(status) && pageVerdict(answer) === 'page';
+  return isPage ? describeRefusal('outage', answer, now) : undefined;
+}
+
+/** The progress of a read tells its status, even where an interceptor replaces the error. */
+function obstacleBehind(answer: InterceptorError): Obstacle | undefined {
+  const outcome = judgeNoStatus(answer);
+  const { status } = answer;
+  if (!status || outcome.kind === 'unauthorized') return outcome;
+  if (status === 401) return { kind: 'unauthorized', error: answer.error, status };
+  if (!isOutage(status)) return undefined;
+  return { kind: meaningOfErrorStatus(status), error: answer.error, status };
+}

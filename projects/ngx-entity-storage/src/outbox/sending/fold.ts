@@ -1,0 +1,75 @@
+import { isRecord, isSameJson } from '../../http/json';
+import { isEdit, kindOf } from '../../http/writes/write';
+import { fieldOf } from '../../store/entity-id';
+import { hasLeft, PendingEntry } from '../entries/entry';
+import { storedBody } from '../entries/new-entry';
+import { hasBase } from '../entries/transitions';
+import { EntryIndex } from '../stored/entry-index';
+
+/** Two neighbours in the queue that are to become one write. */
+export interface Fold {
+  readonly first: PendingEntry;
+  readonly second: PendingEntry;
+}
+
+/** The first two neighbours that the option `coalesce` lets become one write. */
+export function findFold(
+  index: EntryIndex,
+  isFree: (entry: PendingEntry) => boolean,
+): Fold | undefined {
+  // A command may be about to discard one of them.
+  if (index.foldableIds.size < 2 || index.commands.size > 0) return undefined;
+  let first: PendingEntry | undefined;
+  for (const second of index.inState('pending').values()) {
+    if (first && canFold(first, second, index) && isFree(first) && isFree(second)) {
+      return { first, second };
+    }
+    first = second;
+  }
+  return undefined;
+}
+
+/** The first write, with the changes of the second too. A body for `toBody` is still to be made. */
+export function folded({ first, second }: Fold): PendingEntry {
+  const isPatch = kindOf(second) === 'patch';
+  const method = isPatch || kindOf(first) === 'create' ? first.method : second.method;
+  const write = { ...first, method, isFolded: true };
+  const body = isPatch ? { ...first.body, ...second.body } : (second.body ?? {});
+  return { ...write, body: storedBody(body, write) };
+}
+
+function canFold(first: PendingEntry, second: PendingEntry, index: EntryIndex): boolean {
+  if (!isFoldable(first) || !isFoldable(second) || !isEdit(second)) return false;
+  if (!(isEdit(first) || kindOf(first) === 'create') || !index.isSameEntity(first, second)) {
+    return false;
+  }
+  const isSameKindOfRequest =
+    first.url === second.url &&
+    first.storeVersion === second.storeVersion &&
+    isSameJson(first.headers, second.headers);
+  // A write from a stale form has to meet the server with its own version.
+  const isOnSameBase = !hasBase(second) || second.predecessorId !== undefined;
+  return isSameKindOfRequest && isOnSameBase && !mayLoseNestedFields(first, second);
+}
+
+function isFoldable(entry: PendingEntry): boolean {
+  return !!entry.coalesce && !hasLeft(entry) && !entry.isForced && !changesId(entry);
+}
+
+function changesId({ body, idKey, entityId }: PendingEntry): boolean {
+  return `${fieldOf(body, idKey) ?? entityId}` !== `${entityId}`;
+}
+
+/** A server may merge a patch deeply, and then keep what a later one does not name. */
+function mayLoseNestedFields(first: PendingEntry, second: PendingEntry): boolean {
+  if (kindOf(second) !== 'patch') return false;
+  const fields = Object.entries(second.body ?? {});
+  return fields.some(([name, value]) => !namesAllOf(fieldOf(first.body, name), value));
+}
+
+function namesAllOf(earlier: unknown, later: unknown): boolean {
+  if (!isRecord(earlier) || !isRecord(later)) return true;
+  return Object.keys(earlier).every(
+    (name) => name in later && namesAllOf(earlier[name], later[name]),
+  );
+}

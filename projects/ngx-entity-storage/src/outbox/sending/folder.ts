@@ -1,0 +1,67 @@
+import { inject } from '@angular/core';
+import { describePayload } from '../../http/writes/describe/describe-payload';
+import { WaitingCallers } from '../calls/waiting-callers';
+import { Entry, PendingEntry } from '../entries/entry';
+import { withoutData } from '../entries/transitions';
+import { Journal } from '../stored/journal';
+import { findFold, Fold, folded } from './fold';
+import { Services } from './services';
+
+/** What a folder needs of the sender. */
+export interface FolderHost {
+  readonly journal: Journal;
+  readonly callers: WaitingCallers;
+  save(entry: Entry): void;
+}
+
+/** Carries out the option `coalesce`, under the sender's lock. */
+export class Folder {
+  readonly #host: FolderHost;
+  readonly #services = inject(Services);
+  /** The writes that stay apart, for want of room or because `toBody` refuses the result. */
+  readonly #apartIds = new Set<string>();
+
+  constructor(host: FolderHost) {
+    this.#host = host;
+  }
+
+  /** @param busyId The entry that is being delivered, which must stay as it is. */
+  next(busyId: string | undefined): Fold | undefined {
+    return findFold(this.#host.journal, (entry) => {
+      const lacksToBody = entry.payload !== undefined && !this.#services.ownerOf(entry);
+      return entry.id !== busyId && !this.#apartIds.has(entry.id) && !lacksToBody;
+    });
+  }
+
+  carryOut(fold: Fold): void {
+    const { journal, callers } = this.#host;
+    const { first, second } = fold;
+    const entry = this.#withPayload(folded(fold));
+    // The second write may only go once its edits are stored in the first.
+    if (!entry || !journal.hasRoomFor(entry)) {
+      this.#apartIds.add(second.id);
+      return;
+    }
+    this.#host.save(entry);
+    callers.move(second.id, first.id);
+
+    // A write that is based on the second finds the first through what is left of it. One such
+    // link is enough for any number of folds.
+    const earlierLink = journal.entries.get(second.predecessorId ?? '');
+    this.#host.save({ ...withoutData(second), predecessorId: first.id });
+    if (earlierLink?.state === 'done' && earlierLink.predecessorId === first.id) {
+      journal.remove(earlierLink.id);
+    }
+  }
+
+  #withPayload(entry: PendingEntry): PendingEntry | undefined {
+    const collection = this.#services.ownerOf(entry);
+    if (!collection || entry.payload === undefined) return entry;
+    try {
+      return { ...entry, ...describePayload(collection, entry, { hasTempId: false }) };
+    } catch (error) {
+      collection.report(error);
+      return undefined;
+    }
+  }
+}
