@@ -5,10 +5,12 @@ import {
   ɵcreateMemoryBackend,
   ɵHAS_HTTP_CACHE,
   ɵINDEXED_DB_ALLOWED,
+  ɵISOLATED_STORAGE,
   ɵmemoryTableOf,
   ɵmockBackends,
   ɵOUTBOX_PLATFORM,
   type ɵOutboxPlatform,
+  ɵWEB_LOCKS,
   ɵWIPE_FALLBACK,
   type ɵWipeFallback,
 } from 'ngx-entity-storage';
@@ -17,6 +19,8 @@ import {
 export function provideMockPlatform(): Provider[] {
   return [
     { provide: ɵHAS_HTTP_CACHE, useValue: false },
+    { provide: ɵISOLATED_STORAGE, useValue: true },
+    { provide: ɵWEB_LOCKS, useValue: null },
     { provide: ɵINDEXED_DB_ALLOWED, useValue: true },
     { provide: ɵCREATE_BACKEND, useValue: ɵcreateMemoryBackend },
     { provide: ɵWIPE_FALLBACK, useFactory: createWipeFallback },

@@ -31,6 +31,17 @@ export const SESSION_STORAGE: InjectionToken<Storage> = /* @__PURE__ */ new Inje
   { factory: () => openStorage('sessionStorage') },
 );
 
+/** @deprecated Use `WEB_LOCKS`. */
+export const ISOLATED_STORAGE: InjectionToken<boolean> = /* @__PURE__ */ new InjectionToken(
+  'ISOLATED_STORAGE',
+);
+
+/** The locks between tabs. Plain HTTP has none, nor has the server or the mock. */
+export const WEB_LOCKS: InjectionToken<LockManager | null> = /* @__PURE__ */ new InjectionToken(
+  typeof ngDevMode === 'undefined' || ngDevMode ? 'WEB_LOCKS' : '',
+  { factory: () => injectWindow()?.navigator?.locks ?? null },
+);
+
 /** Whether an answer can come from a browser's HTTP cache. Neither the server nor the mock has one. */
 export const HAS_HTTP_CACHE: InjectionToken<boolean> = /* @__PURE__ */ new InjectionToken(
   typeof ngDevMode === 'undefined' || ngDevMode ? 'HAS_HTTP_CACHE' : '',

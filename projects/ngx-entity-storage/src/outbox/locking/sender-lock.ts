@@ -1,4 +1,5 @@
 import { inject } from '@angular/core';
+import { WEB_LOCKS } from '../../storage/tokens';
 import { OUTBOX_PLATFORM } from '../database/outbox-platform';
 import { HandOver } from './hand-over';
 import { LockedWork } from './held-lock';
@@ -24,7 +25,7 @@ export type SenderLock = (work: LockedWork) => Promise<void>;
 export function injectSenderLock(name: string, isPostOnItsWay = (): boolean => false): SenderLock {
   const { window } = inject(OUTBOX_PLATFORM);
   const allowedSilence = (): number => (isPostOnItsWay() ? SILENCE_AFTER_POST : SILENCE);
-  const locks = window?.navigator.locks;
+  const locks = inject(WEB_LOCKS);
   const webLock = locks && new WebLock(name, locks, allowedSilence);
   const lease = new Lease(name, allowedSilence);
   const handOver = new HandOver(name, window);
