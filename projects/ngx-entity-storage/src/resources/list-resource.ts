@@ -1,19 +1,16 @@
 import { HttpResponse } from '@angular/common/http';
-import { computed, Signal, untracked } from '@angular/core';
-import { map } from 'rxjs';
+import { computed, Signal } from '@angular/core';
+import { tap } from 'rxjs';
 import { CachedHttpService } from '../http/cached-http-service';
-import { Endpoint, ownerOf } from '../http/endpoint';
-import { assertJson, copyAsJson } from '../http/json';
-import { withReadChanged } from '../http/log/edit-log';
 import { haveSameItems } from '../http/reads/entities-of';
-import { listRead, QueryParams, Read } from '../http/reads/read';
+import { listRead, QueryParams } from '../http/reads/read';
 import { AnsweredRead } from '../http/reads/send-read';
-import { messageOf, StorageError } from '../storage/storage-error';
-import { ListView, viewOfList } from './rows/list-view';
 import { inContextOf } from './live/in-context';
 import { LiveResource } from './live/live-resource';
-import { BaseResourceOptions, CachedResource, ParamsContext } from './resource-api';
 import { ResourceRequest, Unanswered } from './live/resource-state';
+import { BaseResourceOptions, CachedResource, ParamsContext } from './resource-api';
+import { ListView, viewOfList } from './rows/list-view';
+import { logMeta } from './rows/log-meta';
 import { endpointFrom, requestFor } from './rows/service-request';
 
 /** The options of `listResource`. */
@@ -22,8 +19,10 @@ export interface ListResourceOptions<T, M> extends BaseResourceOptions {
   readonly params?: (context: ParamsContext) => QueryParams | undefined;
   /** Picks what else the page needs from a response, such as a total. It is cached, as JSON. */
   readonly meta?: (response: HttpResponse<unknown>) => M;
-  /** Whether an entity belongs in this query. It lets new entities in, and answers offline. */
+  /** Whether an entity belongs in this query. It moves new and edited ones, and answers offline. */
   readonly matches?: (entity: T) => boolean;
+  /** False if a query that was never cached must not be answered from other rows, as for pages. */
+  readonly searchCache?: boolean;
 }
 
 /** What `listResource` gives. */
@@ -45,7 +44,7 @@ export function listResource<T extends object, M = undefined>(
   api: CachedHttpService<T> | (() => CachedHttpService<T>),
   options: ListResourceOptions<T, M> = {},
 ): ListResource<T, M> {
-  const { params = () => ({}), meta, matches } = options;
+  const { params = () => ({}), meta } = options;
   const metaByOutcome = new WeakMap<object, M | undefined>();
 
   const describeRequest = (
@@ -57,19 +56,16 @@ export function listResource<T extends object, M = undefined>(
     const read = listRead(endpoint, given);
     const request = requestFor(endpoint, read);
 
-    const keepMeta = (outcome: AnsweredRead<T> | Unanswered): typeof outcome => {
-      const response = outcome.kind === 'answered' ? outcome.response : undefined;
-      if (meta && response)
-        metaByOutcome.set(
-          outcome,
-          logMeta(endpoint, read, () => meta(response)),
-        );
-      return outcome;
+    const keepMeta = (outcome: AnsweredRead<T> | Unanswered): void => {
+      const response = outcome.kind === 'answered' && outcome.response;
+      if (!meta || !response) return;
+      const picked = logMeta(endpoint, read, () => meta(response));
+      metaByOutcome.set(outcome, picked);
     };
     return {
       ...request,
-      load: (context) => request.load(context).pipe(map(keepMeta)),
-      view: (answered) => viewOfList(endpoint, read, answered, matches),
+      load: (context) => request.load(context).pipe(tap(keepMeta)),
+      view: (answered) => viewOfList(endpoint, read, answered, options),
     };
   };
 
@@ -82,28 +78,5 @@ export function listResource<T extends object, M = undefined>(
       return (resource.view() as ListView<T> | undefined)?.meta as M | undefined;
     };
     return Object.assign(resource, { meta: computed(readMeta) });
-  });
-}
-
-/** Stores a response's meta with its read. A fault in it does not cost the list. */
-function logMeta<T extends object, M>(
-  endpoint: Endpoint<T>,
-  read: Read,
-  pickMeta: () => M,
-): M | undefined {
-  return untracked(() => {
-    const { collection } = endpoint;
-    const { url } = ownerOf(endpoint);
-    let meta: M | undefined;
-    try {
-      meta = pickMeta();
-      if (meta !== undefined) assertJson(meta, url);
-      const changes = { meta: copyAsJson(meta) };
-      collection.cache().editLog(url, (log) => withReadChanged(log, read, changes));
-    } catch (cause) {
-      const problem = `meta failed, or gave what JSON cannot hold (${messageOf(cause)})`;
-      collection.report(new StorageError('invalid', url, problem, { cause }));
-    }
-    return meta;
   });
 }

@@ -10,19 +10,26 @@ export type QueryParams =
 
 /** A read of the whole list, of a query or a page, or of one entity. */
 export type Read =
-  | { readonly kind: 'list' }
-  | { readonly kind: 'query'; readonly query: string; readonly params: HttpParams }
-  | { readonly kind: 'entity'; readonly id: string };
+  { readonly kind: 'list' } | QueryRead | { readonly kind: 'entity'; readonly id: string };
+
+export interface QueryRead {
+  readonly kind: 'query';
+  readonly query: string;
+  readonly params: HttpParams;
+}
 
 /** The first page of a list that was asked for without parameters. */
 export const FIRST_PAGE: LoggedRequest = { kind: 'query', query: '' };
 
 /** The read of a list, with real ids for temporary ones that have been replaced. It is tracked. */
 export function listRead<T extends object>(endpoint: Endpoint<T>, given?: QueryParams): Read {
-  const givenParams = given instanceof HttpParams ? given : new HttpParams({ fromObject: given });
-  const isWholeList = givenParams.toString() === '' && !endpoint.collection.options.paged;
-  if (isWholeList) return { kind: 'list' };
+  const read = queryRead(endpoint, given);
+  return read.query === '' && !endpoint.collection.options.paged ? { kind: 'list' } : read;
+}
 
+/** The same for a page, which is never the whole list, even with no parameters. */
+export function queryRead<T extends object>(endpoint: Endpoint<T>, given?: QueryParams): QueryRead {
+  const givenParams = given instanceof HttpParams ? given : new HttpParams({ fromObject: given });
   const params = paramsWithRealIds(endpoint, givenParams);
   return { kind: 'query', query: sortedQueryOf(params), params };
 }

@@ -12,7 +12,7 @@ import { ReadHistory } from '../network/http-cache';
 import { ApiRequest, describeRequest } from '../network/request';
 import { applyResponse, ReadResponse } from './apply-response';
 import { askServer, Question, Reply, Slow } from './ask-server';
-import { cachedResult, CacheStatus, rowsOfQuery, statusOf } from './cached-result';
+import { cachedResult, CacheStatus, rowsOfQuery, statusOf, syncedList } from './cached-result';
 import { decodeItem, decodeList } from './decode-response';
 import { ReadData } from './judge-read';
 import { FIRST_PAGE, needsTempId, Read, urlOfRead } from './read';
@@ -214,6 +214,7 @@ export function fromCache<T extends object>(
 ): RowsAndStatus<T> {
   if (!cache.isCurrent()) return { rows: [], status: { source: 'none', fetchedAt: null, error } };
   if (read.kind !== 'entity') cache.store.refresh();
-  const cached = cachedResult(endpoint, read);
+  const isBareList = read.kind === 'query' && read.query === '';
+  const cached = (isBareList && syncedList(endpoint)) || cachedResult(endpoint, read);
   return { rows: cached.rows, status: statusOf(cached, error) };
 }

@@ -101,6 +101,9 @@ export class LiveResource<A extends Answered, V> {
 
   readonly isLoading: Signal<boolean> = computed(() => this.#shownState().kind === 'loading');
 
+  /** Unlike `isLoading`, this stays true while the cache stands in for a slow answer. */
+  readonly isUnderWay = computed(() => this.#state().kind === 'loading');
+
   readonly source: Signal<'network' | 'cache' | 'none'> = computed(() => {
     if (!this.#hasValue()) return 'none';
     const isFromServer =

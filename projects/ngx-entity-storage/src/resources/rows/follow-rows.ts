@@ -2,8 +2,11 @@ import { hasExpired } from '../../http/cache/requests-in-flight';
 import { Endpoint, ownerOf, visibleRows } from '../../http/endpoint';
 import { findRead, LoggedRequest, ReadLog } from '../../http/log/read-log';
 import { haveSameItems } from '../../http/reads/entities-of';
-import { AnsweredRead } from '../../http/reads/send-read';
 import { StoredRow } from '../../store/stored-row';
+
+interface HasRows<T> {
+  readonly rows: readonly StoredRow<T>[];
+}
 
 /** The rows that were last shown for each answer. */
 const lastRowsByAnswer = /* @__PURE__ */ new WeakMap<object, readonly unknown[]>();
@@ -16,7 +19,7 @@ const lastRowsByAnswer = /* @__PURE__ */ new WeakMap<object, readonly unknown[]>
 export function followRows<T extends object>(
   endpoint: Endpoint<T>,
   request: LoggedRequest,
-  answered: AnsweredRead<T>,
+  answered: HasRows<T>,
   ids: readonly string[],
 ): readonly StoredRow<T>[] {
   const visible = visibleRows(endpoint);
@@ -31,18 +34,18 @@ export function followRows<T extends object>(
   return rows;
 }
 
-export function idsOf<T>({ rows }: { readonly rows: readonly StoredRow<T>[] }): string[] {
+export function idsOf<T>({ rows }: HasRows<T>): string[] {
   return rows.map(({ id }) => id);
 }
 
-function lastRowsOf<T>(answered: AnsweredRead<T>): readonly StoredRow<T>[] {
+function lastRowsOf<T>(answered: HasRows<T>): readonly StoredRow<T>[] {
   return (lastRowsByAnswer.get(answered) ?? answered.rows) as readonly StoredRow<T>[];
 }
 
 function lostRows<T extends object>(
   endpoint: Endpoint<T>,
   request: LoggedRequest,
-  answered: AnsweredRead<T>,
+  answered: HasRows<T>,
 ): Map<string, StoredRow<T> | undefined> {
   const { collection, queue } = endpoint;
   const cache = collection.cache();

@@ -1,16 +1,12 @@
 import { Endpoint, ownerOf } from '../../http/endpoint';
 import { findRead, LoggedRead } from '../../http/log/read-log';
-import {
-  cachedResult,
-  CachedResult,
-  newIdsSince,
-  rowsWithIds,
-} from '../../http/reads/cached-result';
-import { entitiesOf, frozenEntityOf } from '../../http/reads/entities-of';
+import { cachedResult, CachedResult } from '../../http/reads/cached-result';
+import { entitiesOf } from '../../http/reads/entities-of';
 import { Read } from '../../http/reads/read';
 import { AnsweredRead } from '../../http/reads/send-read';
 import { StoredRow } from '../../store/stored-row';
 import { followRows, idsOf } from './follow-rows';
+import { applyMatches, MatchOptions, searchCache } from './matches';
 import { ResourceView } from '../live/resource-state';
 
 export interface ListView<T> extends ResourceView<readonly T[]> {
@@ -23,14 +19,12 @@ interface RowsToShow<T> {
   readonly logged: LoggedRead | undefined;
 }
 
-type Matches<T> = (entity: T) => boolean;
-
 /** What a list resource shows, or undefined if nothing is known. It is tracked. */
 export function viewOfList<T extends object>(
   endpoint: Endpoint<T>,
   read: Read,
   answered: AnsweredRead<T> | undefined,
-  matches: Matches<T> | undefined,
+  options: MatchOptions<T>,
 ): ListView<T> | undefined {
   const hasParams = read.kind === 'query' && read.query !== '';
   const { rows, logged } = hasParams
@@ -38,13 +32,14 @@ export function viewOfList<T extends object>(
     : rowsOfList(endpoint, read, answered);
   const fetchedAt = logged?.fetchedAt ?? answered?.status.fetchedAt ?? null;
 
-  if (rows) {
-    const askedAt = logged?.askedAt ?? fetchedAt ?? 0;
-    const added = hasParams && matches ? newMatches(endpoint, askedAt, rows, matches) : [];
-    const value = entitiesOf(added.length > 0 ? [...rows, ...added] : rows);
-    return { value, fetchedAt, meta: logged?.meta };
+  const isNeverCached = read.kind === 'query' && !answered && !logged;
+  if (!rows || (isNeverCached && options.searchCache === false)) {
+    return hasParams ? searchCache(endpoint, options) : undefined;
   }
-  return hasParams && matches ? searchCache(endpoint, matches) : undefined;
+  const answer = { read, rows, askedAt: logged?.askedAt ?? fetchedAt ?? 0 };
+  const { kept, joined } = applyMatches(endpoint, answer, hasParams ? options.matches : undefined);
+  const value = entitiesOf(joined.length > 0 ? [...kept, ...joined] : kept);
+  return { value, fetchedAt, meta: logged?.meta };
 }
 
 /** A query with parameters. The cache may have lost some of its answer, which the page still has. */
@@ -84,28 +79,4 @@ function rowsOfCache<T>(
 ): RowsToShow<T> {
   const hasSomething = !!answered || isKnown || rows.length > 0;
   return { rows: hasSomething ? rows : undefined, logged };
-}
-
-/** The entities that were created after a query was asked, and belong in it. */
-function newMatches<T extends object>(
-  endpoint: Endpoint<T>,
-  askedAt: number,
-  shown: readonly StoredRow<T>[],
-  matches: Matches<T>,
-): StoredRow<T>[] {
-  const created = rowsWithIds(endpoint, newIdsSince(endpoint, askedAt));
-  if (created.length === 0) return [];
-  const shownIds = new Set(shown.map(({ id }) => id));
-  return created.filter((row) => !shownIds.has(row.id) && matches(frozenEntityOf(row)));
-}
-
-/** Answers a query that was never cached, from the rows that are. */
-function searchCache<T extends object>(
-  endpoint: Endpoint<T>,
-  matches: Matches<T>,
-): ListView<T> | undefined {
-  const { rows, isKnown, logged } = cachedResult(endpoint, { kind: 'list' });
-  const value = Object.freeze(entitiesOf(rows).filter((entity) => matches(entity)));
-  if (!isKnown && value.length === 0) return undefined;
-  return { value, fetchedAt: logged?.fetchedAt ?? null };
 }

@@ -18,13 +18,19 @@ export function requestFor<T extends object>(
   endpoint: Endpoint<T>,
   read: Read,
 ): Omit<ResourceRequest<AnsweredRead<T>, unknown>, 'view'> {
-  const url = urlOfRead(endpoint, read);
-  const namespace = endpoint.collection.store.namespace();
-  const identity = [endpoint.collection, endpoint.isScoped, namespace, url, nameOf(read)];
   return {
-    identity,
-    url,
+    ...identityOf(endpoint, read),
     load: ({ isBackground }) => followRead(endpoint, read, { isBackground }),
     isOutdated: ({ missesWrites }) => !!missesWrites && !endpoint.queue?.hasWaitingWrites(),
   };
+}
+
+/** What tells one read from another. It is tracked. */
+export function identityOf<T extends object>(
+  endpoint: Endpoint<T>,
+  read: Read,
+): { identity: unknown[]; url: string } {
+  const { collection, isScoped } = endpoint;
+  const url = urlOfRead(endpoint, read);
+  return { url, identity: [collection, isScoped, collection.store.namespace(), url, nameOf(read)] };
 }

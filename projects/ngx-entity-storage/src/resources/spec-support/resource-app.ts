@@ -16,3 +16,20 @@ export function stateOf(resource): unknown {
   const shown = resource.status() === 'error' ? resource.error() : resource.value();
   return [resource.status(), resource.source(), shown];
 }
+
+/** Runs the effects, and gives the requests that have left since this was last asked. */
+export function requestsOf({ http }) {
+  TestBed.tick();
+  return http.match(() => true);
+}
+
+export const namesIn = (list) => list.value()?.map(({ name }) => name);
+
+/** Gives the function that hides or shows the page, for one spec. */
+export function fakeVisibility() {
+  const state = spyOnProperty(document, 'visibilityState').and.returnValue('visible');
+  return (visibility: DocumentVisibilityState) => {
+    state.and.returnValue(visibility);
+    document.dispatchEvent(new Event('visibilitychange'));
+  };
+}
