@@ -65,7 +65,7 @@ export function judgeWrite(
   habits: ServerHabits,
   now: number,
 ): WriteOutcome {
-  if (answer.kind !== 'response') return judgeNoStatus(answer);
+  if (answer.kind !== 'response') return judgeFault(answer);
 
   const { status } = answer;
   const redirect = redirectOfWrite(write, answer);
@@ -96,11 +96,14 @@ export function judgeWrite(
   return notAccepted(meaningOfErrorStatus(status));
 }
 
-/** The outcome of a request for which no status is known. */
-export function judgeNoStatus(answer: NoAnswer | InterceptorError): NotAccepted {
-  const { error } = answer;
-  if (isInvalidGrant(error)) return { kind: 'unauthorized', error, status: 0, answer };
-  return { kind: answer.kind === 'none' ? 'outage' : 'server-error', error, status: 0, answer };
+/** The outcome of a request that found no server, or whose error is an interceptor's own. */
+export function judgeFault(answer: NoAnswer | InterceptorError): NotAccepted {
+  // The progress of a request may have told the status that an interceptor hides.
+  const status = answer.kind === 'none' ? 0 : (answer.status ?? 0);
+  const outcome = { error: answer.error, status, answer };
+  if (status === 401 || isInvalidGrant(answer.error)) return { ...outcome, kind: 'unauthorized' };
+  if (answer.kind === 'none') return { ...outcome, kind: 'outage' };
+  return { ...outcome, kind: isOutage(status) ? meaningOfErrorStatus(status) : 'server-error' };
 }
 
 /** The outcome for an answer that a server gave, once its meaning is known. */

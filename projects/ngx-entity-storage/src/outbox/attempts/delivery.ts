@@ -32,8 +32,6 @@ export class Delivery {
   isAnswered = false;
   /** Set if the namespace is cleared. What the server says is then not kept. */
   isDropped = false;
-  /** A POST that another tab sent again might be made twice. */
-  isPostOnItsWay = false;
   readonly #host: DeliveryHost;
 
   /** @param entry Stays up to date with what the try stores. */
@@ -73,11 +71,7 @@ export class Delivery {
 
     const isBackground = !this.#host.hasCaller(entry.id);
     const options = { timeout: timeLimitOf(entry), mayLeave, fileBody, isBackground };
-    const onAnswer = (): void => {
-      this.isAnswered = true;
-      this.isPostOnItsWay = false;
-    };
-    this.isPostOnItsWay = entry.method === 'POST';
+    const onAnswer = (): boolean => (this.isAnswered = true);
     return this.#whileAllowed(() => client.attempt(leaving, options).pipe(tap(onAnswer)));
   }
 

@@ -1,15 +1,9 @@
-import {
-  Answer,
-  errorWithMessage,
-  InterceptorError,
-  isOutage,
-  isSuccess,
-} from '../../http/answers/answer';
+import { Answer, errorWithMessage, isOutage, isSuccess } from '../../http/answers/answer';
 import { pageVerdict } from '../../http/answers/html-page';
 import {
   describeRefusal,
   endsSession,
-  judgeNoStatus,
+  judgeFault,
   meaningOfErrorStatus,
   NotAccepted,
   ServerHabits,
@@ -29,8 +23,11 @@ export function findObstacle(
   habits: ServerHabits,
   now: number,
 ): Obstacle | undefined {
-  if (answer.kind === 'none') return judgeNoStatus(answer);
-  if (answer.kind === 'interceptor-error') return obstacleBehind(answer);
+  if (answer.kind !== 'response') {
+    const fault = judgeFault(answer);
+    const isAnswered = fault.status > 0 && fault.kind !== 'unauthorized' && !isOutage(fault.status);
+    return isAnswered ? undefined : fault;
+  }
 
   const { status, url = askedUrl } = answer;
   if (endsSession(answer, habits)) return describeRefusal('unauthorized', answer, now);
@@ -41,14 +38,4 @@ export function findObstacle(
   if (isOutage(status)) return describeRefusal(meaningOfErrorStatus(status), answer, now);
   const isPage = isSuccess(status) && pageVerdict(answer) === 'page';
   return isPage ? describeRefusal('outage', answer, now) : undefined;
-}
-
-/** The progress of a read tells its status, even where an interceptor replaces the error. */
-function obstacleBehind(answer: InterceptorError): Obstacle | undefined {
-  const outcome = judgeNoStatus(answer);
-  const { status } = answer;
-  if (!status || outcome.kind === 'unauthorized') return outcome;
-  if (status === 401) return { kind: 'unauthorized', error: answer.error, status };
-  if (!isOutage(status)) return undefined;
-  return { kind: meaningOfErrorStatus(status), error: answer.error, status };
 }

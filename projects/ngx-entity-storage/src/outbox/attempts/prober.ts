@@ -108,7 +108,7 @@ export class Prober {
 
   /** Angular's service worker makes up a 504, without any header, for a request that got no status. */
   #hasStatus(answer: Answer): boolean {
-    if (answer.kind !== 'response') return false;
+    if (answer.kind !== 'response') return answer.kind === 'interceptor-error' && !!answer.status;
     const hasWorker = !!this.#window?.navigator.serviceWorker?.controller;
     return !(hasWorker && answer.status === 504 && !answer.headers?.keys().length);
   }
@@ -147,13 +147,12 @@ export class Prober {
     plainAnswer: Answer,
   ): Promise<boolean> {
     const answeredUrl = plainAnswer.kind === 'response' ? plainAnswer.url : undefined;
-    const isOwnOrigin = !!answeredUrl && this.#client.isSameOrigin(answeredUrl);
-    if (isOwnOrigin || !this.#client.mayDropKey(entry)) return false;
+    const isOtherOrigin = !!answeredUrl && !this.#client.isSameOrigin(answeredUrl);
+    if (!isOtherOrigin || !this.#client.mayDropKey(entry)) return false;
 
     const isAnsweredWithKey = async (): Promise<boolean> => {
       const headers = { ...probe.headers, 'Idempotency-Key': `"${randomUuid()}"` };
-      const answer = await read({ ...probe, headers });
-      return this.#hasStatus(answer) || (answer.kind === 'interceptor-error' && !!answer.status);
+      return this.#hasStatus(await read({ ...probe, headers }));
     };
     const isAnswered = (await isAnsweredWithKey()) || (await isAnsweredWithKey());
     return !isAnswered && !this.#network.isBrowserOffline();

@@ -1,4 +1,4 @@
-import { Command, DoneEntry, PendingEntry, SentEntry, Wait } from '../entries/entry';
+import { Command, DoneEntry, hasLeft, PendingEntry, SentEntry, Wait } from '../entries/entry';
 import { Journal } from '../stored/journal';
 import { Fold } from './fold';
 import { reasonNotToSend, waitsForService } from './prepare';
@@ -86,4 +86,10 @@ function followsNewerFormat(entry: PendingEntry, journal: Journal): boolean {
 function isDue({ wait, until = Infinity }: PendingEntry, situation: Situation): boolean {
   if (!wait || situation.skippedWaits.includes(wait)) return true;
   return until <= situation.now || until === situation.elapsedUntil;
+}
+
+/** Whether the tab that sends has let a POST leave, which another tab's resend might double. */
+export function isPostOnItsWay(journal: Journal): boolean {
+  const head = journal.head();
+  return head?.method === 'POST' && hasLeft(head) && !head.wait;
 }

@@ -23,7 +23,7 @@ import { Journal } from '../stored/journal';
 import { doubted, failedWithCreate } from './dependencies';
 import { Folder } from './folder';
 import { withNewId } from './new-ids';
-import { foldStep, idsOfStep, nextStep, obsoleteIds, Step } from './next-step';
+import { foldStep, idsOfStep, isPostOnItsWay, nextStep, obsoleteIds, Step } from './next-step';
 import { prepare } from './prepare';
 import { Services } from './services';
 
@@ -82,7 +82,7 @@ export class Sender {
     this.#journal = host.journal;
     const { journal, callers } = host;
     this.#folder = new Folder({ journal, callers, save: (entry) => this.save(entry) });
-    this.#lock = injectSenderLock(host.journal.prefix);
+    this.#lock = injectSenderLock(journal.prefix, () => isPostOnItsWay(journal));
   }
 
   /** Starts to work, unless it is working, and resolves when there is nothing more to do now. */

@@ -1,7 +1,7 @@
 import { inject, InjectionToken, NgZone } from '@angular/core';
 import { Observable, of, race, retry, switchMap, take, throwError } from 'rxjs';
 import { Turns } from '../../storage/timing/turns';
-import { injectWindow, ISOLATED_STORAGE } from '../../storage/tokens';
+import { injectWindow } from '../../storage/tokens';
 
 /** How long a holder may store no page before it is taken for frozen. It doubles after each loss. */
 const FIRST_PATIENCE = 15_000;
