@@ -22,7 +22,7 @@ export type SenderLock = (work: LockedWork) => Promise<void>;
  *
  * @param isPostOnItsWay Whether the tab that holds the lock has sent a `POST`, and has no answer.
  */
-export function injectSenderLock(name: string, isPostOnItsWay = (): boolean => false): SenderLock {
+export function injectSenderLock(name: string, isPostOnItsWay: () => boolean): SenderLock {
   const { window } = inject(OUTBOX_PLATFORM);
   const allowedSilence = (): number => (isPostOnItsWay() ? SILENCE_AFTER_POST : SILENCE);
   const locks = inject(WEB_LOCKS);

@@ -73,7 +73,7 @@ export class Tab {
   readonly window = new EventTarget();
   readonly view: StorageView;
   readonly outbox: Outbox;
-  /** A frozen tab hears no message from the others. */
+  /** A frozen tab hears no message from the others, and does not renew its lease. */
   frozen = false;
   readonly #injector: EnvironmentInjector;
   #api?: CachedHttpService<Item>;
@@ -97,7 +97,7 @@ export class Tab {
         { provide: ɵINJECTOR_SCOPE, useValue: 'root' },
         { provide: DOCUMENT, useValue: document },
         { provide: LOCAL_STORAGE, useValue: this.view.storage },
-        { provide: LEDGER, useValue: this.#whileAlive(browser.ledger) },
+        { provide: LEDGER, useValue: this.#untilFrozen(this.#whileAlive(browser.ledger)) },
         { provide: OUTBOX_TABLES, useValue: tables },
         {
           provide: HttpClient,
@@ -139,6 +139,12 @@ export class Tab {
       delete: (key) => table.delete(this.view.dead ? '' : key),
       prune: (isStale) => table.prune((record) => !this.view.dead && isStale(record)),
     };
+  }
+
+  #untilFrozen(ledger: Table<LedgerRecord>): Table<LedgerRecord> {
+    const update: typeof ledger.update = (key, change) =>
+      ledger.update(key, (old) => (this.frozen ? undefined : change(old)));
+    return { ...ledger, update };
   }
 
   #send(request: HttpRequest<Item>) {

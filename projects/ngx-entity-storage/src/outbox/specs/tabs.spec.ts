@@ -63,22 +63,37 @@ for (const webLocks of [true, false]) {
       expect([sender.outbox.paused(), other.outbox.paused()]).toEqual([true, true]);
     });
 
-    if (webLocks) {
-      it('take over from a frozen sender within ten seconds, which then sends nothing', async () => {
+    for (const [method, seconds] of [
+      ['POST', 120],
+      ['PATCH', 8],
+    ] as const) {
+      it(`take over from a sender that is silent for ${seconds} s after its ${method}`, async () => {
+        if (method === 'PATCH') {
+          await respond(created(1));
+          watch(sender.api.patch(1, { op: 2 }));
+          await browser.catchUp();
+        }
         const [first] = browser.exchanges;
         sender.frozen = true;
-        for (let second = 0; second < 9; second++) await pass(1000);
-        const second = await respond(created(1));
-        expect(second.tab).toBe(other);
+        for (let second = 1; second < seconds; second++) await pass(1000);
+        expect([...browser.exchanges]).toEqual([first]);
+        for (let second = 0; second < 3; second++) await pass(1000);
+
+        const second = [...browser.exchanges].find(({ tab }) => tab === other)!;
         expect(second.request.headers.get('Idempotency-Key')).toBe(
           first.request.headers.get('Idempotency-Key'),
         );
+        second.end(created(1));
+        await browser.catchUp();
         sender.frozen = false;
+        first.end(created(1));
         await browser.catchUp();
         await sender.outbox.flush();
         expect([browser.exchanges.size, sender.outbox.pending()]).toEqual([0, []]);
       });
+    }
 
+    if (webLocks) {
       it('never take the lock from an older release, which answers no message', async () => {
         await respond(created(1));
         const oldTab = browser.locks.managerFor({ frozen: true });
@@ -94,7 +109,8 @@ for (const webLocks of [true, false]) {
       const [first] = browser.exchanges;
       expect(browser.exchanges.size).toBe(1);
       sender.kill();
-      await pass(120_001);
+      // A lease cannot tell a tab that was killed from one that is silent.
+      await pass(webLocks ? 0 : 120_001);
       const second = await respond(created(1));
       expect(second.tab).toBe(other);
       expect(second.request.headers.get('Idempotency-Key')).toBe(
