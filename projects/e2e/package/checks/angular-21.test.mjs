@@ -3,18 +3,19 @@ import { describe, it } from 'node:test';
 import { manifest } from '../../../tools/built-package.mjs';
 import { chromeFlags, findChrome } from '../../../tools/chrome.mjs';
 import { itWorksInABrowser } from './in-browser.mjs';
-import { newApp, packedFile } from './new-app.mjs';
+import { newApp } from './new-app.mjs';
 import { itRendersOnAServer } from './on-server.mjs';
 import { itRendersResources } from './resources.mjs';
 import { itIsSetUpByNgAdd, itSetsUpAnNgModuleApp } from './set-up.mjs';
 import { openTab, serveRendered } from './site.mjs';
+import { sourceFor21 } from './sources.mjs';
 
 describe('Angular 21.0 with zone.js and Karma', () => {
   const app = newApp('angular-21');
   const start = (t, mode) => serveRendered(t, app, mode);
 
-  it('installs the packed file, on the oldest Angular of the peer range', () => {
-    app.run(`npm install --include=dev --prefer-offline --no-audit "${packedFile}"`);
+  it(`installs from ${sourceFor21.name}, on the oldest Angular of the peer range`, () => {
+    app.run(`npm install --include=dev --prefer-offline --no-audit "${sourceFor21.location}"`);
 
     const { version } = JSON.parse(app.read('node_modules/@angular/core/package.json'));
     const [oldestRange] = manifest.peerDependencies['@angular/core'].split(' || ');

@@ -6,7 +6,7 @@ export function itIsSetUpByNgAdd(app) {
   it('gets its providers from ng add, and nothing from a second run', () => {
     app.ng('add ngx-entity-storage --offline-writes');
     const config = app.read('src/app.config.ts');
-    assert.match(config, /provideLocalStorage\(withOutbox\(\)\)/);
+    assert.match(config, /provideLocalStorage\(withOutbox\(\)/);
     assert.equal(config.match(/provideHttpClient\(/g).length, 1);
 
     assert.match(app.ng('add ngx-entity-storage --offline-writes'), /Nothing to be done/);

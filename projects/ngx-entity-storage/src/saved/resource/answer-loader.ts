@@ -124,7 +124,9 @@ export class AnswerLoader {
       throw reply.error;
     }
     if (mustStore) this.answers.save(claim, url, reply.value);
-    this.#connection.network.noteSuccess();
+    const { network } = this.#connection;
+    // An answer from the transfer cache has not shown that there is a connection.
+    if (network.reachable()) network.noteSuccess();
     return { kind: 'answered', answer: reply.value, claim };
   }
 }
