@@ -10,6 +10,7 @@ import {
   BOLT,
   drained,
   flush,
+  patch,
   shown,
   startHarness,
   wake,
@@ -17,6 +18,7 @@ import {
 } from '../spec-support/harness-tab';
 import { holdFirstWrite, withholdAnswer } from '../spec-support/networks';
 import { actAsPlainHttp } from '../spec-support/profile';
+import { stockApi } from '../spec-support/server';
 
 const NUT = { ...BOLT, name: 'Nut' };
 const WITH_BOTH = [...SAMPLE_WIDGETS, { ...BOLT, id: 7 }, { ...NUT, id: 8 }];
@@ -29,31 +31,55 @@ const waitsForLock = (tab: Page) =>
   tab.evaluate(async () => Boolean((await navigator.locks.query()).pending?.length));
 
 // Each of these mostly waits.
-describe('The queue does not hang', { concurrency: 3 }, () => {
+describe('The queue does not hang', { concurrency: 5 }, () => {
   for (const locks of [true, false]) {
     const kind = `${locks ? 'with' : 'without'} Web Locks`;
 
-    it(`on a sender that is frozen in mid-request, ${kind}`, async (t) => {
+    it(`on a sender that falls silent in mid-request, ${kind}`, async (t) => {
       const { site, profile, open } = await startHarness(t, 'xhr');
       if (!locks) await actAsPlainHttp(profile);
-      const { network, withheld, release } = withholdAnswer(({ method }) => method === 'POST');
+      const { network, withheld, release } = withholdAnswer(({ method }) => method === 'PATCH');
       site.network = network;
       const sender = await open(IMPATIENT);
-      await add(sender, BOLT);
+      await patch(sender, 1, { quantity: 9 });
       await eventually(() => withheld() !== undefined, true);
       const thaw = await freeze(sender);
       release();
 
       const other = await open(IMPATIENT);
-      await add(other, NUT);
+      await add(other, BOLT);
       await drained(other);
       await thaw();
       await flush(sender);
 
-      assert.deepEqual(await site.widgets(), WITH_BOTH);
+      const expected = [{ ...WITH_BOLT[0], quantity: 9 }, ...WITH_BOLT.slice(1)];
+      assert.deepEqual(await site.widgets(), expected);
       const [first, resend, ...rest] = site.delivered.map(({ key }) => key);
       assert.deepEqual([resend, rest.length], [first, 1]);
-      await eventually(() => shown(sender), WITH_BOTH.slice(-2));
+      await eventually(async () => (await shown(sender)).at(-1), expected.at(-1));
+    });
+
+    it(`and does not repeat the POST of a tab that shows a dialog, ${kind}`, async (t) => {
+      const { site, profile, open } = await startHarness(t, 'xhr', stockApi());
+      if (!locks) await actAsPlainHttp(profile);
+      const { network, withheld, release } = withholdAnswer(({ method }) => method === 'POST');
+      site.network = network;
+      const [sender, other] = [await open(IMPATIENT), await open(IMPATIENT)];
+      await add(sender, BOLT);
+      await eventually(() => withheld() !== undefined, true);
+      const opened = sender.waitForEvent('dialog');
+      const answered = sender.evaluate(() => confirm('Add another?'));
+      const dialog = await opened;
+      release();
+
+      await add(other, NUT);
+      await wake([other]);
+      await pause(TAKEOVER_MS);
+      await dialog.accept();
+      await answered;
+      await drained(other);
+
+      assert.deepEqual(await site.widgets(), WITH_BOTH);
     });
 
     it(`and does not repeat a slow request of a live tab, ${kind}`, async (t) => {
@@ -76,7 +102,7 @@ describe('The queue does not hang', { concurrency: 3 }, () => {
     });
   }
 
-  it('on a tab that was frozen while it waited for the lock', async (t) => {
+  it('on a tab that fell silent while it waited for the lock', async (t) => {
     const { site, open } = await startHarness(t, 'xhr');
     const { network, arrived, release } = holdFirstWrite();
     site.network = network;

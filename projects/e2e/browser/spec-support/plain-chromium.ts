@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
@@ -63,19 +64,22 @@ async function connect(t: TestContext) {
     }
   });
 
+  const write = (message: object) =>
+    (browser.stdio[3] as Writable).write(`${JSON.stringify(message)}\0`);
   let lastId = 0;
   async function send(method: string, params = {}, sessionId?: string) {
     const id = ++lastId;
-    (browser.stdio[3] as Writable).write(`${JSON.stringify({ id, method, params, sessionId })}\0`);
+    write({ id, method, params, sessionId });
     const [{ result, error }] = await once(answers, `${id}`, { signal: t.signal });
     if (error) throw new Error(`${method}: ${error.message}`);
     return result;
   }
 
   t.after(async () => {
-    browser.kill();
+    // Unlike a signal, this lets its other processes finish with the folder first.
+    write({ id: 0, method: 'Browser.close' });
     await exited;
-    rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
+    await rm(folder, { recursive: true, force: true, maxRetries: 10 });
   });
   return send;
 }
