@@ -47,6 +47,8 @@ export { isTempId } from './outbox/ids/temp-id';
 export { Outbox } from './outbox/outbox';
 export type { OutboxOptions } from './outbox/outbox-options';
 export type { OutboxEvent, QueuedWrite } from './outbox/view/queued-write';
+export type { FieldConflict } from './outbox/entries/read-back-plan';
+export { withReadBack } from './outbox/read-back/with-read-back';
 export { withOutbox } from './outbox/with-outbox';
 
 // For ngx-entity-storage/testing only.

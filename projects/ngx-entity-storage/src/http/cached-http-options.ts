@@ -1,5 +1,7 @@
 import type { LocalStorageEntityService } from '../entities/local-storage-entity-service';
 import type { IndexedDbEntityService } from '../indexed-db/indexed-db-entity-service';
+import type { EntityId } from '../store/entity-id';
+import type { QueryParams } from './reads/read';
 
 /**
  * The options of a `CachedHttpService` whose store is in Web Storage.
@@ -46,6 +48,15 @@ export interface CachedHttpOptions<T extends object> {
   readonly queue?: boolean;
   /** With the outbox, true folds an entity's waiting edits into one write, as autosaves need. */
   readonly coalesce?: boolean;
+  /** With `withReadBack()`, false is for an API that cannot read one entity. */
+  readonly readBack?: boolean;
+  /**
+   * With `withReadBack()`, a field that the server keeps, whose value tells a created row. A draft
+   * without it gets a UUID.
+   */
+  readonly clientKey?: string;
+  /** The query that finds a row by that value. The default is `{ [clientKey]: value }`. */
+  findCreated?(value: EntityId): QueryParams;
 }
 
 /**

@@ -21,11 +21,11 @@ export function checkOptions<T extends object>(options: CachedHttpServiceOptions
   if (itemUrl !== undefined && !(isName(itemUrl) && itemUrl.includes(ID_PLACEHOLDER))) {
     refuse(`itemUrl must contain ${ID_PLACEHOLDER}`);
   }
-  for (const name of ['toBody', 'fromRow', 'fromList'] as const) {
+  for (const name of ['toBody', 'fromRow', 'fromList', 'findCreated'] as const) {
     const option = options[name];
     if (option !== undefined && typeof option !== 'function') refuse(`${name} must be a function`);
   }
-  for (const name of ['versionKey', 'etagKey'] as const) {
+  for (const name of ['versionKey', 'etagKey', 'clientKey'] as const) {
     const option = options[name];
     if (option !== undefined && !isName(option)) refuse(`${name} must be the name of a field`);
   }

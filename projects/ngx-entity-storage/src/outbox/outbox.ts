@@ -5,6 +5,7 @@ import { endpointOf } from '../http/endpoint';
 import { inCallersZone } from '../http/network/in-callers-zone';
 import { haveSameItems } from '../http/reads/entities-of';
 import { EntityId } from '../store/entity-id';
+import { READ_BACK } from './attempts/read-back-hooks';
 import { Actions } from './calls/actions';
 import { discard, retry } from './calls/commands';
 import { OutboxRequest } from './calls/outbox-request';
@@ -41,6 +42,7 @@ export class Outbox {
   readonly #queues = inject(Queues);
   readonly #actions = inject(Actions);
   readonly #services = inject(Services);
+  readonly #readBack = inject(READ_BACK, { optional: true });
   readonly #zone = inject(NgZone);
 
   /** The writes that are still to be sent, in order. */
@@ -71,14 +73,17 @@ export class Outbox {
   /**
    * Puts a failed write back in its place in the queue.
    *
-   * @param options `body` replaces the write's own. `force` overwrites a newer row.
+   * @param options `body` replaces the write's own. `force` overwrites a newer row, or with
+   * `withReadBack()`, the fields that are in conflict.
    * @example
    * ```ts
    * outbox.retry(conflict.id, { force: true });
    * ```
    */
   retry(id: string, options?: { body?: unknown; force?: boolean }): void {
-    untracked(() => retry(this.#queues.current(), id, options ?? {}, this.#services));
+    untracked(() =>
+      retry(this.#queues.current(), id, options ?? {}, this.#services, this.#readBack),
+    );
   }
 
   /** Drops a pending or failed write, and rolls the view back. It cannot recall a request. */

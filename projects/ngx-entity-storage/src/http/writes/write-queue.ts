@@ -9,6 +9,8 @@ import { Write } from './write';
 export interface WriteQueue<T> extends TempIds {
   /** Emits the entity after the write: the server's, or for now the local one. */
   write(write: Write): Observable<T>;
+  /** A draft with a value for the option `clientKey`, where that is in force. */
+  withClientKey(draft: object): object;
   /** The store's rows with the queued writes laid over them. */
   overlay(rows: RowsById<T>): RowsById<T>;
   /** The same for one row. */

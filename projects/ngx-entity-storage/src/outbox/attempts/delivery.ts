@@ -1,12 +1,14 @@
 import { firstValueFrom, fromEvent, Observable, takeUntil, tap } from 'rxjs';
 import { Answer } from '../../http/answers/answer';
 import { ApiRequest } from '../../http/network/request';
+import { Write } from '../../http/writes/write';
 import { messageOf } from '../../storage/storage-error';
 import { PendingEntry } from '../entries/entry';
 import { FileBody, joinFileBody } from '../entries/file-body';
 import { FileStore } from '../stored/file-store';
 import { AttemptResult, EntryClient } from './entry-client';
 import { Prober } from './prober';
+import { ReadBackHooks } from './read-back-hooks';
 import { timeLimitOf } from './time-limit';
 
 /** What a delivery needs of the sender. */
@@ -14,13 +16,17 @@ export interface DeliveryHost {
   readonly client: EntryClient;
   readonly prober: Prober;
   readonly files: FileStore;
+  /** Set if the application has `withReadBack()`. */
+  readonly readBack: ReadBackHooks | null;
   /** Aborts once another tab has taken over. */
   readonly lost: AbortSignal;
   /** Whether the namespace is still the one whose token an interceptor would add. */
   mayLeave(): boolean;
   hasCaller(id: string): boolean;
-  /** Stores an entry that is about to leave. False if it is no longer to be sent. */
-  noteLeaving(entry: PendingEntry): boolean;
+  /** Whether this tab is still to send the entry, which may have been discarded meanwhile. */
+  isStillDue(entry: PendingEntry): Promise<boolean>;
+  /** Stores an entry's next revision, and gives that. */
+  save(entry: PendingEntry): PendingEntry;
 }
 
 /** Ends a delivery that must not go on. */
@@ -45,7 +51,7 @@ export class Delivery {
   /** Undefined if it was called off. */
   async run(): Promise<AttemptResult | undefined> {
     try {
-      const result = await this.send(this.entry);
+      const result = await this.#deliver();
       if (result.kind === 'accepted') return result;
       return await this.#host.prober.explain(this.entry, result, (request) => this.read(request));
     } catch (error) {
@@ -54,13 +60,16 @@ export class Delivery {
     }
   }
 
-  /** Sends the entry's request. */
-  async send(entry: PendingEntry): Promise<AttemptResult> {
+  /**
+   * Stores that an entry leaves, and sends it.
+   *
+   * @param merged What is sent differently, while the entry stays as the user made it.
+   */
+  async send(entry: PendingEntry, merged?: Partial<Write>): Promise<AttemptResult> {
     const { client, mayLeave } = this.#host;
-    const leaving = { ...entry, attempts: (entry.attempts ?? 0) + 1 };
     // The attempt is stored first, so that whoever takes over knows that it is a resend.
-    if (!this.#host.noteLeaving(leaving)) throw new CalledOff();
-    this.entry = leaving;
+    this.entry = this.#host.save({ ...entry, attempts: (entry.attempts ?? 0) + 1 });
+    const leaving = { ...this.entry, ...merged };
 
     let fileBody: Blob | FormData | undefined;
     if (entry.files) {
@@ -76,9 +85,22 @@ export class Delivery {
   }
 
   /** Reads something for the entry's sake. */
-  read(request: ApiRequest): Promise<Answer> {
+  async read(request: ApiRequest): Promise<Answer> {
     const { client, mayLeave } = this.#host;
-    return this.#whileAllowed(() => client.read(this.entry, { ...request, mayLeave }));
+    const answer = await this.#whileAllowed(() =>
+      client.read(this.entry, { ...request, mayLeave }),
+    );
+    if (!(await this.#host.isStillDue(this.entry))) throw new CalledOff();
+    return answer;
+  }
+
+  async #deliver(): Promise<AttemptResult> {
+    const { entry } = this;
+    const { readBack } = this.#host;
+    if (entry.readBack && readBack) return readBack.deliver(this);
+    if (!entry.readBack || entry.isForced) return this.send(entry);
+    const error = new Error('It was queued with withReadBack(), which this application lacks.');
+    return { kind: 'rejected', error, status: 0 };
   }
 
   async #whileAllowed<R>(start: () => Observable<R>): Promise<R> {

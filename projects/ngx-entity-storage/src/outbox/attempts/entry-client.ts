@@ -33,6 +33,8 @@ export interface Success {
   readonly entry: SentEntry;
   /** Absent if the write was done without a request. */
   readonly answer?: ServerAnswer;
+  /** The row that the server had just before, if that was read. */
+  readonly before?: object;
 }
 
 /** Sends one entry with the root `HttpClient`, and judges the answer. */

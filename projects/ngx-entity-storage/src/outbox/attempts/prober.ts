@@ -9,8 +9,9 @@ import { collectionOf } from '../../http/writes/write';
 import { injectWarnOnce } from '../../storage/dev-warnings';
 import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
 import { StorageError } from '../../storage/storage-error';
-import { HAS_HTTP_CACHE, injectWindow, RECOVERY } from '../../storage/tokens';
+import { RECOVERY } from '../../storage/tokens';
 import { fieldOf } from '../../store/entity-id';
+import { OUTBOX_PLATFORM } from '../database/outbox-platform';
 import { PendingEntry } from '../entries/entry';
 import { readable, Setback } from '../entries/setback';
 import { randomUuid } from '../ids/random';
@@ -38,8 +39,7 @@ export class Prober {
   readonly #network = inject(NETWORK);
   readonly #events = inject(STORAGE_EVENTS);
   readonly #recovers = inject(RECOVERY);
-  /** Neither the server nor the mock has a network of its own to ask. */
-  readonly #window = inject(HAS_HTTP_CACHE) ? injectWindow() : null;
+  readonly #window = inject(OUTBOX_PLATFORM).window;
   readonly #warnOnce = injectWarnOnce();
 
   /** What a setback really means. One that has a status stays as it is. */
@@ -99,7 +99,9 @@ export class Prober {
     const collection = this.#services.anyOf(entry);
     // An action's own headers may be just what a preflight refuses.
     const options = entry.isAction ? (collection?.options ?? {}) : entry;
-    const [latest] = untracked(() => collection?.cache().logs.get(urls.url).reads) ?? [];
+    const reads = untracked(() => collection?.cache().logs.get(urls.url).reads);
+    // The write's own entity may be what the server fails on.
+    const latest = reads?.find((read) => read.kind !== 'entity' || read.id !== `${entry.entityId}`);
     const isById = latest?.kind === 'entity' && !entry.isAction;
     const url = isById ? itemUrlOf(urls, latest.id) : urls.url;
     const fromString = latest?.kind === 'query' ? latest.query : '';

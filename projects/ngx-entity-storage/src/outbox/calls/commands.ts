@@ -2,6 +2,7 @@ import { assertJson, assertJsonObject, copyAsJson } from '../../http/json';
 import { withVersionOf } from '../../http/writes/describe/describe-base';
 import { describePayload } from '../../http/writes/describe/describe-payload';
 import { StorageError, toStorageError } from '../../storage/storage-error';
+import { ReadBackHooks } from '../attempts/read-back-hooks';
 import { Entry, RetryCommand } from '../entries/entry';
 import { storedBody } from '../entries/new-entry';
 import { randomUuid } from '../ids/random';
@@ -14,6 +15,7 @@ export function retry(
   id: string,
   { body, force }: { body?: unknown; force?: boolean },
   services: Services,
+  hooks: ReadBackHooks | null,
 ): void {
   const stored = queue?.journal.entries.get(id);
   const shown = stored && queue?.journal.viewOf(stored).find((entry) => entry.id === id);
@@ -23,13 +25,17 @@ export function retry(
     throw new StorageError('invalid', id, 'only a failed write can be given a new body');
   }
 
-  const newBody = body === undefined ? {} : describeNewBody(stored, body, services);
+  const newBody: Pick<RetryCommand, 'body' | 'payload'> =
+    body === undefined ? {} : describeNewBody(stored, body, services);
+  const readBack = shown.readBack && hooks?.replan(shown, { body: newBody.body, force });
   const command: RetryCommand = {
     command: 'retry',
     target: id,
     rev: stored.rev,
     idempotencyKey: randomUuid(),
-    force,
+    // A conflict in some fields is forced in those alone, which the plan says.
+    force: shown.conflicts && readBack ? undefined : force,
+    readBack,
     ...newBody,
   };
   try {

@@ -3,7 +3,7 @@ import { inject, Injectable } from '@angular/core';
 import { firstValueFrom, from, Observable } from 'rxjs';
 import { NETWORK } from '../../http/network/network';
 import { DEFAULT_TIMEOUT } from '../../http/network/request';
-import { kindOf } from '../../http/writes/write';
+import { isEdit, kindOf } from '../../http/writes/write';
 import { requestUrlOf } from '../../http/writes/write-request';
 import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
 import { StorageError, toStorageError } from '../../storage/storage-error';
@@ -101,7 +101,9 @@ export function withPredecessor(entry: PendingEntry, { journal }: Queue): Pendin
   // A form that was loaded before a colleague's edit must not borrow a version from after it.
   const { seenBase } = entry;
   const isStale = !!seenBase && !seenBase.isShown && seenBase.text !== earlier.seenBase?.text;
-  if (isStale) return entry;
+  // Nor must an edit that is sent whole borrow one from an edit that is merged with a colleague's.
+  const skipsMerge = isEdit(entry) && !entry.readBack && !!earlier.readBack?.was;
+  if (isStale || skipsMerge) return entry;
 
   const { etag, rowVersion } = baseOf(earlier, journal.entries);
   const ownEtag = entry.etagKey ? entry.etag : undefined;

@@ -2,12 +2,13 @@ import { computed, DestroyRef, DOCUMENT, inject, untracked } from '@angular/core
 import { Observable } from 'rxjs';
 import { RemoteCollection } from '../../http/remote-collection';
 import { sendWrite } from '../../http/writes/send-write';
-import { kindOf, Write } from '../../http/writes/write';
+import { isEdit, kindOf, Write } from '../../http/writes/write';
 import { WriteQueue } from '../../http/writes/write-queue';
 import { NAMESPACE, noNamespace } from '../../storage/namespace';
 import { StorageError, withAdvice } from '../../storage/storage-error';
 import { RowsById, StoredRow } from '../../store/stored-row';
 import { EntryClient } from '../attempts/entry-client';
+import { READ_BACK } from '../attempts/read-back-hooks';
 import { DoneEntry, Entry, PendingEntry, SentEntry, ServiceOfEntry } from '../entries/entry';
 import { newEntry } from '../entries/new-entry';
 import { QueuedIds } from '../ids/queued-ids';
@@ -28,6 +29,7 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
   readonly #enqueuer = inject(Enqueuer);
   readonly #services = inject(Services);
   readonly #client = inject(EntryClient);
+  readonly #readBack = inject(READ_BACK, { optional: true });
   readonly #document = inject(DOCUMENT);
   readonly #collection: RemoteCollection<T>;
   readonly #overlay: Overlay<T>;
@@ -68,7 +70,7 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
     if (!queue && options.queue === false) return sendWrite(this.#collection, write);
     if (!queue) throw noNamespace(write.url);
 
-    const entry = newEntry(
+    const described = newEntry(
       write,
       {
         store: store.key,
@@ -83,9 +85,10 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
     if (options.queue === false) {
       return sendWrite(
         this.#collection,
-        asWrite(readyToSend(withPredecessor(entry, queue), queue)),
+        asWrite(readyToSend(withPredecessor(described, queue), queue)),
       );
     }
+    const entry = this.#withPlan(described);
     if (typeof ngDevMode === 'undefined' || ngDevMode) this.#warnOfMistakes(entry);
 
     const before = this.#rowBefore(entry);
@@ -96,6 +99,11 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
         return sendWrite(this.#collection, { ...asWrite(ready), timeout }, idempotencyKey);
       },
     });
+  }
+
+  withClientKey(draft: object): object {
+    const { clientKey } = this.#collection.options;
+    return clientKey && this.#readBack ? this.#readBack.withClientKey(draft, clientKey) : draft;
   }
 
   overlay(rows: RowsById<T>): RowsById<T> {
@@ -122,6 +130,16 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
 
   hasWaitingWrites(): boolean {
     return this.#entries().some(({ state }) => state === 'pending');
+  }
+
+  #withPlan(entry: PendingEntry): PendingEntry {
+    if (!this.#readBack) return entry;
+    const id = `${entry.entityId}`;
+    const shown = isEdit(entry) ? this.overlayRow(id, this.#collection.cache().row(id)) : undefined;
+    const readBack = this.#readBack.plan(entry, this.#collection, shown);
+    const { url, fromList } = this.#collection.options;
+    const needsFromList = readBack?.lookup?.query !== undefined && !!fromList;
+    return { ...entry, readBack, service: entry.service ?? (needsFromList ? { url } : undefined) };
   }
 
   #onLeaving(entry: Entry): void {
@@ -173,6 +191,12 @@ export class ServiceQueue<T extends object> extends QueuedIds implements WriteQu
         options.url,
         "Queued writes go through the root HttpClient, so the interceptors of this service's own are " +
           'skipped. Provide them at the root, or pass queue: false.',
+      );
+    }
+    if (!this.#readBack && (options.readBack || options.clientKey || options.findCreated)) {
+      warnOnce(
+        options.url,
+        'readBack, clientKey and findCreated do nothing without withReadBack().',
       );
     }
     if (kindOf(entry) !== 'create' || isTempId(entry.entityId)) return;

@@ -1,5 +1,6 @@
 import { Acceptance, Write } from '../../http/writes/write';
 import { EntityId } from '../../store/entity-id';
+import { FieldConflict, ReadBackPlan } from './read-back-plan';
 
 /** One write in the queue. Only the sender rewrites it. */
 export type Entry = PendingEntry | FailedEntry | SentEntry | DoneEntry;
@@ -25,6 +26,8 @@ export interface EntryFields extends Write {
   readonly files?: { readonly key: string; readonly body: 'blob' | 'form' };
   /** True if the browser refused its files as blobs, so that their bytes are stored. */
   readonly hasFileBytes?: boolean;
+  /** Set if the server is asked about its entity, before it leaves or after. */
+  readonly readBack?: ReadBackPlan;
   /** True if its service lets it be folded with its neighbours. */
   readonly coalesce?: boolean;
   /** True once it holds the edits of several calls, whose callers may have been told already. */
@@ -49,6 +52,8 @@ export interface PendingEntry extends EntryFields, AnswerCounts, SilenceCounts {
   readonly wait?: Wait;
   /** When the wait ends by itself. */
   readonly until?: number;
+  /** The tries that ended at the read before the request. They lengthen the backoff too. */
+  readonly failedReads?: number;
 }
 
 /** The answers that a write gets only so many of, before it stops holding up the others. */
@@ -80,6 +85,7 @@ export interface FailedEntry extends EntryFields {
   /** 0 if it failed without an answer. */
   readonly status: number;
   readonly response?: unknown;
+  readonly conflicts?: readonly FieldConflict[];
 }
 
 /** Accepted, and waiting for its service to put the result in the store. */
@@ -119,6 +125,7 @@ export interface RetryCommand {
   readonly body?: object;
   readonly payload?: unknown;
   readonly force?: boolean;
+  readonly readBack?: ReadBackPlan;
 }
 
 export function isAccepted(entry: Entry): entry is (SentEntry | DoneEntry) & { sentAt: number } {
@@ -127,7 +134,7 @@ export function isAccepted(entry: Entry): entry is (SentEntry | DoneEntry) & { s
 
 /** Whether a request for an entry may have reached the server. */
 export function hasLeft(entry: Entry): boolean {
-  return !!entry.attempts;
+  return !!entry.attempts || !!entry.readBack?.mayBeMade;
 }
 
 export function realIdOf(entry: Entry): EntityId | undefined {

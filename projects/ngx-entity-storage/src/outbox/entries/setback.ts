@@ -1,7 +1,9 @@
 import { NotAccepted } from '../../http/answers/judge-write';
 import { copyAsJson } from '../../http/json';
+import { Acceptance } from '../../http/writes/write';
 import { fieldOf } from '../../store/entity-id';
 import { AnswerCounts, FailedEntry, PendingEntry, Wait } from './entry';
+import { FieldConflict } from './read-back-plan';
 import { toFailed } from './transitions';
 
 const LIMITS: Required<AnswerCounts> = { serverErrors: 5, busyAnswers: 5, signInRedirects: 3 };
@@ -11,10 +13,15 @@ const LONGEST_MESSAGE = 500;
 
 /** A try that has not delivered its write. */
 export interface Setback extends Omit<NotAccepted, 'kind'> {
-  /** With `'mended'`, the cause has been found and removed, and the write goes again at once. */
-  readonly kind: NotAccepted['kind'] | 'mended';
+  readonly kind:
+    | NotAccepted['kind']
+    | 'mended' // The cause has been removed, and the write goes again at once.
+    | 'conflict'; // It is one for certain, whatever its status.
   /** What more is known than its error says. */
   readonly explanation?: string;
+  readonly conflicts?: readonly FieldConflict[];
+  /** What a read has shown the server to have in place of the write: a row, or none. */
+  readonly serverRow?: Pick<Acceptance, 'item' | 'etag'>;
   /** What the try has changed in its entry. */
   readonly changes?: Partial<PendingEntry>;
 }
@@ -32,11 +39,12 @@ export function afterSetback(
 ): PendingEntry | FailedEntry {
   const { kind, status } = outcome;
   const entry = { ...tried, triesWithoutStatus: undefined, ...outcome.changes };
-  const { attempts = 1 } = entry;
+  const { attempts = 0, failedReads = 0 } = entry;
   const lastError = describeSetback(outcome);
-  if (kind === 'mended') return { ...entry, lastError };
+  if (kind === 'mended') return { ...entry, lastError, wait: undefined, until: undefined };
   const response = plainCopyOf(outcome.response);
   const fail = (): FailedEntry => toFailed(entry, { status, response, lastError });
+  if (kind === 'conflict') return { ...fail(), reason: 'conflict', conflicts: outcome.conflicts };
 
   const countName = countOf(outcome, attempts);
   const count = countName ? (entry[countName] ?? 0) + 1 : 0;
@@ -47,7 +55,8 @@ export function afterSetback(
   if (kind === 'unauthorized' || kind === 'sign-in') return { ...waiting, wait: 'auth' };
 
   // The attempts of a long outage must not stretch the few tries that an answer like 409 leaves.
-  const doublings = countName ? Math.min(attempts - 1, count) : attempts - 1;
+  const earlierTries = Math.max(0, attempts + failedReads - 1);
+  const doublings = countName ? Math.min(earlierTries, count) : earlierTries;
   const fullBackoff = Math.min(1000 * 2 ** doublings, LONGEST_BACKOFF);
   const backoff = Math.round(fullBackoff * (1 - jitter / 4));
   const asked = Math.min(outcome.retryAfter ?? 0, LONGEST_RETRY_AFTER);

@@ -80,7 +80,7 @@ export function hasBase({ conditional, etagKey, versionKey }: EntryFields): bool
 }
 
 function retried(entry: FailedEntry, command: RetryCommand): PendingEntry {
-  const { idempotencyKey, body, payload, force } = command;
+  const { idempotencyKey, body, payload, force, readBack } = command;
   const { attempts = 0, status } = entry;
   const hasNewBody = body !== undefined || payload !== undefined;
   const dropsBase = !!force && (!!ifMatchOf(entry) || entry.rowVersion !== undefined);
@@ -94,6 +94,7 @@ function retried(entry: FailedEntry, command: RetryCommand): PendingEntry {
     ...(hasNewBody && { body: body ?? entry.body, payload }),
     ...(body && baseOfNewBody(entry, body)),
     ...(force && withoutBase(entry)),
+    ...(readBack && { readBack }),
     ...(needsWildcard && withWildcard(entry)),
     ...(needsNewKey && { idempotencyKey, attempts: undefined }),
     state: 'pending',
@@ -119,7 +120,7 @@ function withoutBase(entry: FailedEntry): Partial<EntryFields> {
     etag,
     rowVersion: undefined,
     predecessorId: undefined,
-    isForced: hasBase(entry) || undefined,
+    isForced: hasBase(entry) || !!entry.readBack || undefined,
   };
 }
 
@@ -132,10 +133,10 @@ function withWildcard(entry: FailedEntry): Partial<EntryFields> {
 /** An entry without the fields of its state. */
 function fieldsOf(entry: PendingEntry | FailedEntry): EntryFields {
   if (entry.state === 'failed') {
-    const { state, reason, status, response, ...fields } = entry;
+    const { state, reason, status, response, conflicts, ...fields } = entry;
     return fields;
   }
   const { state, wait, until, serverErrors, busyAnswers, signInRedirects, ...rest } = entry;
-  const { triesWithoutStatus, timeouts, interceptorErrors, ...fields } = rest;
+  const { triesWithoutStatus, timeouts, interceptorErrors, failedReads, ...fields } = rest;
   return fields;
 }

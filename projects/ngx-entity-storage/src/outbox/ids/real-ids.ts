@@ -36,7 +36,14 @@ export function withRealIds<W extends Write>(write: W, realIds: RealIds): Resolv
     payload: isForm(write) ? replacer.inForm(payload) : replacer.inValue(payload),
   };
   const { hasReplaced, missingIds } = replacer;
-  return { write: hasReplaced ? { ...write, ...replaced } : write, missingIds };
+  // An id that a field had before an edit is never sent, so it is not missed either.
+  const { readBack } = write as Partial<EntryFields>;
+  const planReplacer = new IdReplacer(realIds);
+  const plan = readBack?.was && {
+    readBack: { ...readBack, was: planReplacer.inValue(readBack.was) },
+  };
+  const isChanged = hasReplaced || planReplacer.hasReplaced;
+  return { write: isChanged ? { ...write, ...replaced, ...plan } : write, missingIds };
 }
 
 export function urlWithRealIds(url: string, realIds: RealIds): string {

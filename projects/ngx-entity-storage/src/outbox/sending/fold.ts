@@ -34,8 +34,12 @@ export function folded({ first, second }: Fold): PendingEntry {
   const isPatch = kindOf(second) === 'patch';
   const method = isPatch || kindOf(first) === 'create' ? first.method : second.method;
   const write = { ...first, method, isFolded: true };
-  const body = isPatch ? { ...first.body, ...second.body } : (second.body ?? {});
-  return { ...write, body: storedBody(body, write) };
+  const { was, lookup } = first.readBack ?? {};
+  const clientKey = lookup && { [lookup.field]: fieldOf(first.body, lookup.field) };
+  const body = { ...(isPatch && first.body), ...second.body, ...clientKey };
+  // Each field keeps the value that it had before its earliest edit.
+  const readBack = was ? { was: { ...second.readBack?.was, ...was } } : first.readBack;
+  return { ...write, body: storedBody(body, write), readBack };
 }
 
 function canFold(first: PendingEntry, second: PendingEntry, index: EntryIndex): boolean {
@@ -44,6 +48,7 @@ function canFold(first: PendingEntry, second: PendingEntry, index: EntryIndex): 
     return false;
   }
   const isSameKindOfRequest =
+    (kindOf(first) === 'create' || !first.readBack === !second.readBack) &&
     first.url === second.url &&
     first.storeVersion === second.storeVersion &&
     isSameJson(first.headers, second.headers);
@@ -53,7 +58,8 @@ function canFold(first: PendingEntry, second: PendingEntry, index: EntryIndex): 
 }
 
 function isFoldable(entry: PendingEntry): boolean {
-  return !!entry.coalesce && !hasLeft(entry) && !entry.isForced && !changesId(entry);
+  const isForced = entry.isForced || entry.readBack?.forcedFields;
+  return !!entry.coalesce && !hasLeft(entry) && !isForced && !changesId(entry);
 }
 
 function changesId({ body, idKey, entityId }: PendingEntry): boolean {

@@ -2,7 +2,7 @@ import { inject } from '@angular/core';
 import { describePayload } from '../../http/writes/describe/describe-payload';
 import { WaitingCallers } from '../calls/waiting-callers';
 import { Entry, PendingEntry } from '../entries/entry';
-import { withoutData } from '../entries/transitions';
+import { hasBase, withoutData } from '../entries/transitions';
 import { Journal } from '../stored/journal';
 import { findFold, Fold, folded } from './fold';
 import { Services } from './services';
@@ -45,12 +45,18 @@ export class Folder {
     this.#host.save(entry);
     callers.move(second.id, first.id);
 
-    // A write that is based on the second finds the first through what is left of it. One such
-    // link is enough for any number of folds.
-    const earlierLink = journal.entries.get(second.predecessorId ?? '');
+    // A write that is based on the second finds the first through what is left of it.
     this.#host.save({ ...withoutData(second), predecessorId: first.id });
-    if (earlierLink?.state === 'done' && earlierLink.predecessorId === first.id) {
-      journal.remove(earlierLink.id);
+    if (hasBase(second)) this.#removeUnusedLinks(fold);
+  }
+
+  /** What is left of earlier folds would pile up, while the queue stands still. */
+  #removeUnusedLinks({ first, second }: Fold): void {
+    const { journal } = this.#host;
+    const usedIds = new Set([...journal.entries.values()].map((entry) => entry.predecessorId));
+    for (const { id, predecessorId } of [...journal.inState('done').values()]) {
+      const isUnused = predecessorId === first.id && id !== second.id && !usedIds.has(id);
+      if (isUnused) journal.remove(id);
     }
   }
 

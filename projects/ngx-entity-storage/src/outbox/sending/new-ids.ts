@@ -55,6 +55,7 @@ function withReferencesRenamed(write: PendingEntry, rename: Rename): PendingEntr
     collectionUrl: collectionUrl && renamedUrl(collectionUrl, rename),
     body: withForeignKeysRenamed(body, rename),
     payload: withForeignKeysRenamed(payload, rename),
+    readBack: withForeignKeysRenamed(write.readBack, rename),
   };
 }
 

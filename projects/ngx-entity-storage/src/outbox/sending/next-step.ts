@@ -15,6 +15,8 @@ export type Step = { readonly id: string } & (
 export interface Situation {
   /** Whether this tab has the service that an accepted write needs. */
   canApply(entry: SentEntry): boolean;
+  /** Whether it has the service with an entry's `toBody` and `fromRow`. */
+  hasService(entry: PendingEntry): boolean;
   nextFold(): Fold | undefined;
   readonly isWorkingOffline: boolean;
   /** The waits that it has a reason to cut short. */
@@ -44,7 +46,8 @@ export function nextStep(journal: Journal, situation: Situation): Step | undefin
   const isReady = situation.isWorkingOffline
     ? reasonNotToSend(entry, journal) !== undefined
     : isDue(entry, situation);
-  if (!isReady || waitsForService(entry, journal)) return undefined;
+  const cannotReadBack = !!entry.readBack && !!entry.service && !situation.hasService(entry);
+  if (!isReady || cannotReadBack || waitsForService(entry, journal)) return undefined;
   return { kind: 'send', id: entry.id, entry };
 }
 

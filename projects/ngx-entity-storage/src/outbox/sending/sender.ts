@@ -10,6 +10,7 @@ import { Turns } from '../../storage/timing/turns';
 import { Delivery } from '../attempts/delivery';
 import { AttemptResult, EntryClient } from '../attempts/entry-client';
 import { Prober } from '../attempts/prober';
+import { READ_BACK } from '../attempts/read-back-hooks';
 import { WaitingCallers } from '../calls/waiting-callers';
 import { LEDGER } from '../database/ledger';
 import { Entry, PendingEntry, SentEntry, Wait } from '../entries/entry';
@@ -62,6 +63,7 @@ export class Sender {
   readonly #ledger = inject(LEDGER);
   readonly #client = inject(EntryClient);
   readonly #prober = inject(Prober);
+  readonly #readBack = inject(READ_BACK, { optional: true });
   readonly #services = inject(Services);
   readonly #network = inject(NETWORK);
   readonly #destroyRef = inject(DestroyRef);
@@ -165,6 +167,7 @@ export class Sender {
     if (!this.#isActive()) return undefined;
     return nextStep(this.#journal, {
       canApply: (entry) => this.#services.canApply(entry),
+      hasService: (entry) => !!this.#services.ownerOf(entry),
       nextFold: () => this.#folder.next(undefined),
       isWorkingOffline: untracked(this.#network.workingOffline),
       skippedWaits: untracked(this.skippedWaits),
@@ -181,9 +184,8 @@ export class Sender {
     const entry = this.#journal.entries.get(id);
     const next = entry && afterCommand(entry, command);
     if (next && next !== entry) {
-      // The writes after a create that was never sent were meant for the entity that it would make.
       const isUnmade = next.state === 'done' && entry.state === 'pending';
-      if (isUnmade) this.#saveAll(failedWithCreate(entry, this.#journal));
+      if (isUnmade) this.#updateWritesAfterUnmade(entry);
       this.save(next);
     }
     this.#journal.remove(commandId);
@@ -195,16 +197,18 @@ export class Sender {
     this.skippedWaits.set([]);
     this.#elapsedUntil = undefined;
 
-    const delivery = this.#deliveryOf(prepared, lock);
+    // Its wait is over, though a read comes before its request.
+    const due = prepared.readBack && head.wait ? this.save(prepared) : prepared;
+    const delivery = this.#deliveryOf(due, lock);
     const result = await this.#runWhileFolding(delivery, lock);
     const entry = result && !lock.lost.aborted ? this.#stillPending(delivery.entry) : undefined;
     if (!result || !entry) return;
 
     const outcome = doubted(result, entry, this.#journal);
-    if (outcome.kind !== 'accepted') return this.#onSetback(entry, outcome);
+    if (outcome.kind !== 'accepted') return this.#onSetback(entry, outcome, delivery);
     const sent = { ...outcome.entry, rev: entry.rev };
     // These come first, since nothing would change them if the tab closed in between.
-    this.#saveAll(withNewId(sent, this.#journal));
+    this.#updateLaterWrites(sent, outcome.before);
     this.save(delivery.isDropped ? withoutData(sent) : sent);
     // At once, so that the caller finds the entity in the store.
     const step = this.#nextStep();
@@ -216,11 +220,13 @@ export class Sender {
     return new Delivery(entry, {
       client: this.#client,
       prober: this.#prober,
+      readBack: this.#readBack,
       files,
       lost: lock.lost,
       mayLeave: () => this.#host.isCurrent(),
       hasCaller: (id) => callers.has(id),
-      noteLeaving: (leaving) => !!this.save(leaving),
+      isStillDue: async (sending) => (await lock.isHeld()) && this.#isUntouched(sending),
+      save: (leaving) => this.save(leaving),
     });
   }
 
@@ -252,16 +258,35 @@ export class Sender {
       : undefined;
   }
 
-  #onSetback(entry: PendingEntry, setback: Setback): void {
+  #isUntouched(entry: PendingEntry): boolean {
+    const hasCommand = [...this.#journal.commands.values()].some(
+      ({ target }) => target === entry.id,
+    );
+    return !hasCommand && this.#stillPending(entry)?.rev === entry.rev;
+  }
+
+  #onSetback(entry: PendingEntry, setback: Setback, { isDropped }: Delivery): void {
     this.lastFailure = { id: entry.id, error: setback.error };
     const isGone = isEdit(entry) && setback.kind === 'rejected' && isMissing(setback.status);
-    if (isGone) this.#services.showServerRow(entry, {});
+    const serverRow = isGone ? {} : setback.serverRow;
+    if (serverRow && !isDropped) this.#services.showServerRow(entry, serverRow);
     this.#saveOutcome(afterSetback(entry, setback, Date.now(), Math.random()));
   }
 
   #saveOutcome(entry: Entry): void {
-    if (entry.state === 'failed') this.#saveAll(failedWithCreate(entry, this.#journal));
+    if (entry.state === 'failed') this.#updateWritesAfterUnmade(entry);
     this.save(entry);
+  }
+
+  #updateLaterWrites(sent: SentEntry, before?: object): void {
+    this.#saveAll(this.#readBack?.rebase(sent, this.#journal, before) ?? []);
+    this.#saveAll(withNewId(sent, this.#journal));
+  }
+
+  /** The later writes were meant for the entity as a write that failed, or was discarded, left it. */
+  #updateWritesAfterUnmade(entry: Entry): void {
+    this.#saveAll(this.#readBack?.rebase(entry, this.#journal) ?? []);
+    this.#saveAll(failedWithCreate(entry, this.#journal));
   }
 
   #saveAll(entries: readonly Entry[]): void {
@@ -272,7 +297,7 @@ export class Sender {
     let entry = accepted;
     if (entry.unmapped) {
       entry = this.#services.mapRow(entry);
-      this.#saveAll(withNewId(entry, this.#journal));
+      this.#updateLaterWrites(entry);
       entry = this.save(entry);
     }
     this.lastAppliedId = entry.id;

@@ -3,6 +3,7 @@ import { mayBeRounded } from '../../http/urls/item-url';
 import { requestUrlOf } from '../../http/writes/write-request';
 import { EntityId } from '../../store/entity-id';
 import { Entry, isAccepted } from '../entries/entry';
+import { FieldConflict } from '../entries/read-back-plan';
 import { RealIds, withRealIds } from '../ids/real-ids';
 import { isTempId } from '../ids/temp-id';
 
@@ -22,12 +23,14 @@ export interface QueuedWrite {
   readonly attempts: number;
   /** What went wrong with the latest attempt, or null. */
   readonly lastError: string | null;
-  /** Why it has failed: a 409 or a 412 is a conflict. */
+  /** Why it has failed: a 409, a 412 and what `withReadBack()` finds are conflicts. */
   readonly reason?: 'rejected' | 'conflict';
-  /** The status that it failed with, or 0 if it depends on a create that failed. */
+  /** The status that it failed with, or 0 if it got none, as when its create has failed. */
   readonly status?: number;
   /** The body of the answer that it failed with. */
   readonly response?: unknown;
+  /** With `withReadBack()`, the fields that somebody else has changed too. */
+  readonly conflicts?: readonly FieldConflict[];
 }
 
 /** What has happened to a write, in any tab. */
@@ -85,6 +88,6 @@ function describe(entry: Entry): QueuedWrite {
   const url = requestUrlOf({ ...entry, entityId: urlId });
   const write = { id, method, url, body, entityId, attempts, lastError };
   if (entry.state !== 'failed') return write;
-  const { reason, status, response = null } = entry;
-  return { ...write, reason, status, response };
+  const { reason, status, response = null, conflicts } = entry;
+  return { ...write, reason, status, response, ...(conflicts && { conflicts }) };
 }

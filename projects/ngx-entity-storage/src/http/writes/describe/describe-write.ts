@@ -23,14 +23,15 @@ export function describeWrite<T extends object>(endpoint: Endpoint<T>, call: Wri
   const { method } = call;
   const { idKey } = store.decoder;
   if (method !== 'DELETE') assertJsonObject(call.body, urls.url);
+  const given = method === 'POST' && queue ? queue.withClientKey(call.body as object) : call.body;
 
   const hasIdInBody = method === 'POST' || method === 'PUT';
-  const entityId = hasIdInBody ? ((fieldOf(call.body, idKey) ?? undefined) as EntityId) : call.id;
+  const entityId = hasIdInBody ? ((fieldOf(given, idKey) ?? undefined) as EntityId) : call.id;
   // This throws for an id that could never be asked for.
   if (method !== 'POST' || entityId !== undefined) itemUrlOf(urls, entityId);
 
   const existingId = method === 'POST' ? undefined : entityId;
-  const body = call.body && withBaseAsItCame(endpoint, existingId, call.body);
+  const body = given && withBaseAsItCame(endpoint, existingId, given);
   const [sample] = collection.cache().rows().values();
   const write: Write = {
     method,

@@ -1,0 +1,66 @@
+import { fieldOf } from '../../store/entity-id';
+import { AttemptResult } from '../attempts/entry-client';
+import { Lookup } from '../entries/read-back-plan';
+import { isUuid } from '../sending/dependencies';
+import { isSame } from './merge';
+import { decodedRow } from './plans';
+import { done, isLastWord, readRows, send, unchecked, Visit } from './reading';
+
+/** Sends a create, unless the server has its row from an earlier try. */
+export async function deliverCreate(visit: Visit): Promise<AttemptResult> {
+  const { readBack, isForced } = visit.delivery.entry;
+  const { lookup, mayBeMade } = readBack ?? {};
+  if (!lookup) return send(visit);
+
+  const earlier = mayBeMade && !isForced ? await findRow(visit, lookup) : undefined;
+  if (earlier) return earlier;
+
+  const result = await send(visit);
+  if (result.kind === 'accepted' || isForced || !isLastWord(visit, result)) return result;
+  const mayBeOwn = result.kind !== 'rejected' || mayBeMade || namesOneRow(visit, lookup);
+  const found = mayBeOwn ? await findRow(visit, lookup) : undefined;
+  // Where the search fails, the server's own word on the write says more.
+  const saysMore =
+    found && found.kind !== 'rejected' && (found.kind === 'accepted' || result.kind !== 'sign-in');
+  return saysMore ? found : result;
+}
+
+/** What becomes of a create whose row is there, or cannot be looked for. Undefined if it is not there. */
+async function findRow(visit: Visit, lookup: Lookup): Promise<AttemptResult | undefined> {
+  const { body, readBack } = visit.delivery.entry;
+  const { field, query, problem } = lookup;
+  const doubt = 'it may have been made already, and';
+  if (problem) return unchecked(visit, `${doubt} ${problem}`);
+
+  const reading = await readRows(visit, query);
+  if (reading.kind === 'wait') return reading.setback;
+  if (reading.kind !== 'rows') {
+    if (reading.kind === 'unusable') return unchecked(visit, `${doubt} ${reading.problem}`);
+    visit.report(`a create may be made twice, since ${reading.problem}`);
+    return undefined;
+  }
+
+  const rows = reading.rows.filter((row) => `${row[field]}` === `${fieldOf(body, field)}`);
+  if (rows.length > 1) return unchecked(visit, `${rows.length} rows have its ${field} already`);
+  if (rows.length === 0) {
+    // A server that ignores the query may have the row on another page.
+    if (reading.rows.length > 0)
+      visit.report(`a create may be made twice, since the server does not find rows by ${field}`);
+    return undefined;
+  }
+
+  const [row] = rows;
+  const decoded = decodedRow(row, visit.collection);
+  const repeatsAll = Object.entries(body ?? {}).every(
+    ([name, sent]) => isSame(sent, row[name]) || isSame(sent, decoded[name]),
+  );
+  if (!repeatsAll && !namesOneRow(visit, lookup)) return undefined;
+  if (!repeatsAll && readBack?.hasNewBody)
+    return unchecked(visit, 'its earlier body has been made already');
+  return done(visit, row, query === undefined ? reading.etag : undefined);
+}
+
+/** A row with any other kind of id may be a stranger's. */
+function namesOneRow({ delivery: { entry }, collection }: Visit, { field }: Lookup): boolean {
+  return field !== entry.idKey || field === collection?.options.clientKey || isUuid(entry.entityId);
+}

@@ -1,0 +1,37 @@
+import { isPartial } from '../../http/writes/write';
+import { fieldOf } from '../../store/entity-id';
+import { Entry, isAccepted, PendingEntry } from '../entries/entry';
+import { laterWrites } from '../sending/dependencies';
+import { EntryIndex } from '../stored/entry-index';
+import { isSame } from './merge';
+
+/** The later edits that expect another value, now that a write is accepted or has come to nothing. */
+export function rebase(ended: Entry, index: EntryIndex, before?: object): PendingEntry[] {
+  // Only the first edit of a field builds on this write. The others build on that edit.
+  const settledFields = new Set<string>();
+  return laterWrites(ended, index).flatMap((later) => {
+    const { readBack } = later;
+    if (!readBack?.was) return [];
+    const was = { ...readBack.was };
+    for (const field of Object.keys(was)) {
+      const left = settledFields.has(field)
+        ? undefined
+        : valueLeftBy(ended, field, was[field], before);
+      if (left !== undefined) was[field] = left;
+      settledFields.add(field);
+    }
+    return isSame(was, readBack.was) ? [] : [{ ...later, readBack: { ...readBack, was } }];
+  });
+}
+
+/** Undefined if the write says nothing about the field, or its value may be somebody else's. */
+function valueLeftBy(ended: Entry, field: string, expected: unknown, before?: object): unknown {
+  const changed = ended.readBack?.was ?? {};
+  if (!isAccepted(ended)) return changed[field];
+
+  const { item, body = {} } = ended;
+  const isWritten = before ? field in changed : !isPartial(ended) || field in body;
+  // What was as expected just before the write, the server has derived from it.
+  const isDerived = !!before && isSame(fieldOf(before, field) ?? null, expected);
+  return isWritten || isDerived ? fieldOf({ ...body, ...item }, field) : undefined;
+}
