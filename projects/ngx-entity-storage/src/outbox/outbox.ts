@@ -30,14 +30,17 @@ declare const ngDevMode: unknown;
 export class Outbox {
   /**
    * What Angular calls the class in the error for a missing provider. A default provider that threw
-   * would break `inject(Outbox, { optional: true })`.
+   * would break `inject(Outbox, { optional: true })`, and a static field would keep the class in
+   * every application.
    *
    * @internal
    */
-  static readonly overriddenName: string | undefined =
-    typeof ngDevMode === 'undefined' || ngDevMode
-      ? 'Outbox: add provideLocalStorage(withOutbox()) to the providers'
-      : undefined;
+  static get overriddenName(): string | undefined {
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      return 'Outbox: add provideLocalStorage(withOutbox()) to the providers';
+    }
+    return undefined;
+  }
 
   readonly #queues = inject(Queues);
   readonly #actions = inject(Actions);
