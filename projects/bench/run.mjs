@@ -1,5 +1,5 @@
 // Measures the library beside its peers, and prints each target as met or missed.
-//   npm run bench -- --runs 3 --write          also rewrites the figures in the docs
+//   npm run bench -- --write                   also rewrites the figures in the docs
 //   npm run bench -- speed queue --against f24ef89     adds that commit's build as a contender
 //   npm run bench -- speed --only records,raw --sizes 100,10000 --rounds 15
 import { cpus, loadavg } from 'node:os';
@@ -7,6 +7,8 @@ import { parseArgs } from 'node:util';
 import { format } from 'prettier';
 import { buildPages } from './driver/build.mjs';
 import { openLab } from './driver/lab.mjs';
+import * as autosave from './parts/autosave.mjs';
+import * as delivery from './parts/delivery.mjs';
 import * as heap from './parts/heap.mjs';
 import * as indexedDb from './parts/indexed-db.mjs';
 import * as queue from './parts/queue.mjs';
@@ -14,11 +16,29 @@ import * as races from './parts/races.mjs';
 import * as replay from './parts/replay.mjs';
 import * as resources from './parts/resources.mjs';
 import * as speed from './parts/speed.mjs';
+import * as sync from './parts/sync.mjs';
 import { CONTENDERS } from './report/contenders.mjs';
+import { targetRows, targetTable } from './report/targets.mjs';
 import { writeDocs } from './report/write-docs.mjs';
 
-/** Each part has `measure(lab, options)` for one run, and `report(runs)`, which gives Markdown. */
-const PARTS = { speed, races, heap, queue, replay, resources, 'indexed-db': indexedDb };
+/**
+ * Each part has `measure(lab, options)` for one run, and `figures(runs)`, which gives Markdown, or
+ * `targets(runs)`, or both. Parts with the same `section` share a table.
+ */
+const PARTS = {
+  speed,
+  heap,
+  races,
+  queue,
+  replay,
+  delivery,
+  autosave,
+  resources,
+  'indexed-db': indexedDb,
+  sync,
+};
+
+const sectionOf = (part) => PARTS[part].section ?? part;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -26,7 +46,7 @@ const { values, positionals } = parseArgs({
     against: { type: 'string' },
     only: { type: 'string' },
     sizes: { type: 'string' },
-    rounds: { type: 'string', default: '7' },
+    rounds: { type: 'string', default: '5' },
     runs: { type: 'string', default: '1' },
     write: { type: 'boolean' },
   },
@@ -52,9 +72,12 @@ const options = {
   rounds: count('rounds'),
   against: values.against,
 };
-if (values.write && (runCount < 3 || values.only)) {
-  throw new Error('--write needs --runs 3 or more, and all contenders.');
-}
+const sectionNames = [...new Set(parts.map(sectionOf))];
+const leftOut = Object.keys(PARTS).filter(
+  (part) => !parts.includes(part) && sectionNames.includes(sectionOf(part)),
+);
+if (values.write && values.only) throw new Error('--write needs all contenders.');
+if (values.write && leftOut.length > 0) throw new Error(`--write also needs ${leftOut.join(' ')}.`);
 
 buildPages(values.against);
 const runs = Object.fromEntries(parts.map((part) => [part, []]));
@@ -81,7 +104,16 @@ const month = new Date().toLocaleDateString('en', { month: 'long', year: 'numeri
 const machine =
   `Headless Chromium ${browserVersion} on ${cpus().length} cores (${cpus()[0].model.trim()}), ` +
   `${month}, with a load average of up to ${Math.max(...loads).toFixed(1)}.`;
-const sections = Object.fromEntries(parts.map((part) => [part, PARTS[part].report(runs[part])]));
+const sections = Object.fromEntries(sectionNames.map((name) => [name, reportOf(name)]));
+
+function reportOf(section) {
+  const own = parts.filter((part) => sectionOf(part) === section);
+  const tables = own.map((part) => PARTS[part].figures?.(runs[part]));
+  const rows = own.flatMap((part) =>
+    targetRows(PARTS[part].targets?.(runs[part]) ?? [], runs[part]),
+  );
+  return [...tables, targetTable(rows)].filter(Boolean).join('\n\n');
+}
 
 console.log(
   await format([machine, ...Object.values(sections)].join('\n\n'), { parser: 'markdown' }),

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { chromeFlags, findChrome } from '../../tools/chrome.mjs';
+import { createApi } from './api.mjs';
 import { project } from './build.mjs';
 import { untilIdle } from './idle.mjs';
 
@@ -13,7 +14,10 @@ import { untilIdle } from './idle.mjs';
  * `'current'` build or the `'earlier'` one that `--against` names.
  */
 export async function openLab() {
-  const server = createServer(({ url }, response) => {
+  const api = createApi();
+  const server = createServer((request, response) => {
+    const { url } = request;
+    if (url.startsWith('/api/')) return api(request, response);
     const build = url.startsWith('/earlier/') ? 'earlier' : 'current';
     const isScript = url.endsWith('/main.js');
     const file = join(project, 'dist', build, 'browser', isScript ? 'main.js' : 'index.html');

@@ -2,7 +2,7 @@ import { runInInjectionContext } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import Dexie from 'dexie';
 import { IndexedDbEntityService, provideLocalStorage, withIndexedDb } from 'ngx-entity-storage';
-import { expectCount, timeRead } from './timing.js';
+import { expectCount, time, timeRead } from './timing.js';
 import { idOf, widget, widgets } from './widget.js';
 
 /** Each gives a function that opens a collection. What any Angular page needs is done before. */
@@ -43,12 +43,6 @@ const SINGLE_ADDS = 200;
 
 /** Keeps what was opened alive, for the driver to measure the heap. */
 const held = {};
-
-async function time(work) {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
-}
 
 async function insertAll({ name, size }) {
   const open = await CONTENDERS[name]();

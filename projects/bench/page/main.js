@@ -7,9 +7,11 @@ import { rxdb } from './contenders/rxdb.js';
 import { tanstack } from './contenders/tanstack.js';
 import { webstorage } from './contenders/webstorage.js';
 import { databaseTasks } from './databases.js';
+import { timeAutosaves, timeDelivery } from './delivery.js';
 import { timeQueue, timeReplay } from './outbox.js';
 import { timeResources } from './resources.js';
 import { start } from './start.js';
+import { syncTasks } from './sync.js';
 
 start({
   contenders: {
@@ -22,5 +24,13 @@ start({
     raw,
   },
   providers: { webstorage: [provideNgxWebstorage(withLocalStorage())] },
-  tasks: { timeQueue, timeReplay, timeResources, ...databaseTasks },
+  tasks: {
+    timeQueue,
+    timeReplay,
+    timeDelivery,
+    timeAutosaves,
+    timeResources,
+    ...databaseTasks,
+    ...syncTasks,
+  },
 });

@@ -41,3 +41,18 @@ export async function timeRead(read) {
 export function expectCount(what, found, expected) {
   if (found !== expected) throw new Error(`${what}: found ${found}, expected ${expected}.`);
 }
+
+/** The milliseconds that work takes. */
+export async function time(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** What localStorage holds, at a byte a character. */
+export function localStorageBytes() {
+  return Object.entries(localStorage).reduce(
+    (sum, [key, text]) => sum + key.length + text.length,
+    0,
+  );
+}

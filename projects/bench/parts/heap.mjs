@@ -1,7 +1,5 @@
-import { figure, LABELS, LAYOUTS } from '../report/contenders.mjs';
-import { median } from '../report/median.mjs';
-import { table } from '../report/table.mjs';
-import { targetTable } from '../report/targets.mjs';
+import { heapOf } from '../driver/heap.mjs';
+import { LABELS, LAYOUTS } from '../report/contenders.mjs';
 
 const HEAP_SIZE = 10_000;
 
@@ -11,11 +9,7 @@ export async function measure(lab) {
   for (const name of LAYOUTS) {
     const profile = await lab.profile(name);
     const [writer, tab] = [await profile.openTab(), await profile.openTab()];
-    const devtools = await tab.page.context().newCDPSession(tab.page);
-    const heap = async () => {
-      for (let pass = 0; pass < 3; pass++) await devtools.send('HeapProfiler.collectGarbage');
-      return (await devtools.send('Runtime.getHeapUsage')).usedSize;
-    };
+    const heap = () => heapOf(tab);
     const seed = async (size) => {
       await writer.ask('seed', size);
       const stored = await writer.page.evaluate(() => JSON.stringify(localStorage).length);
@@ -46,27 +40,20 @@ export async function measure(lab) {
   return results;
 }
 
-export function report(runs) {
-  const kB = (name, field) => figure(median(runs.map((run) => run[name][field])) / 1000);
-  const rows = LAYOUTS.map((name) => [
-    LABELS[name],
-    kB(name, 'parsed'),
-    kB(name, 'held'),
-    kB(name, 'left'),
-  ]);
-  const targets = LAYOUTS.flatMap((name) => [
+export const section = 'speed';
+
+export function targets() {
+  return LAYOUTS.flatMap((name) => [
     {
-      label: `${LABELS[name]}: in use, over the parsed array`,
+      label: `${LABELS[name]}: heap over parsed rows`,
       atMost: 3,
       samples: (run) => [run[name].held / run[name].parsed],
     },
     {
-      label: `${LABELS[name]}: after destroy, over the parsed array`,
+      label: `${LABELS[name]}: the same after destroy`,
       // The aim is none. The engine's own compiled code moves the heap by up to this much.
       atMost: 0.02,
       samples: (run) => [run[name].left / run[name].parsed],
     },
   ]);
-  const head = ['kB', 'The parsed array', 'In use', 'After destroy'];
-  return `${table(head, rows)}\n\n${targetTable(targets, runs)}`;
 }

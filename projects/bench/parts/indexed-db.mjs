@@ -1,8 +1,8 @@
+import { heapOf } from '../driver/heap.mjs';
 import { orderOf } from '../driver/rounds.mjs';
-import { median } from '../report/median.mjs';
-import { figure } from '../report/contenders.mjs';
+import { median, withRange } from '../report/median.mjs';
 import { table } from '../report/table.mjs';
-import { ratios, targetTable } from '../report/targets.mjs';
+import { ratios } from '../report/targets.mjs';
 
 const ROUNDS = 3;
 const SIZE = 10_000;
@@ -14,11 +14,11 @@ const LARGE = { label: 'large', name: 'store', size: 10 * SIZE };
 
 const ROWS = {
   insert: 'Insert all',
-  manyAdds: '1,000 adds, not awaited one by one',
+  manyAdds: '1,000 adds together',
   oneAdd: 'One awaited add',
-  open: 'Open cold, to the list',
-  openToOne: 'Open cold, to one entity',
-  get: 'Get by id',
+  open: 'Cold list',
+  openToOne: 'Cold entity',
+  get: '`getById`',
 };
 
 /** The IndexedDB store beside Dexie, each on a new profile on disk. Times are in milliseconds. */
@@ -82,40 +82,37 @@ async function inNewTab(profile, work) {
   return result;
 }
 
-async function heapOf({ page }) {
-  const devtools = await page.context().newCDPSession(page);
-  for (let pass = 0; pass < 2; pass++) await devtools.send('HeapProfiler.collectGarbage');
-  return (await devtools.send('Runtime.getHeapUsage')).usedSize;
+const pick = (samples, field) => samples.map((sample) => sample[field]);
+
+export function figures(runs) {
+  const cell = (label, field) => withRange(runs.flatMap((run) => pick(run[label], field)));
+  const cells = (field) => [STORE, DEXIE].map(({ label }) => cell(label, field));
+  const rows = Object.entries(ROWS).map(([field, label]) => [label, ...cells(field)]);
+  return table(['ms, 10,000 entities', 'This store', 'Dexie'], rows);
 }
 
-export function report(runs) {
-  const pick = (samples, field) => samples.map((sample) => sample[field]);
+export function targets() {
   const over = (top, bottom, field) => (run) =>
     ratios(pick(run[top], field), pick(run[bottom], field));
-  const cell = (label, field) => figure(median(runs.flatMap((run) => pick(run[label], field))));
-  const cells = (field) => [STORE, DEXIE, LARGE].map(({ label }) => cell(label, field));
-  const rows = Object.entries(ROWS).map(([field, label]) => [label, ...cells(field)]);
-
   const timesAsFast = (field, atLeast) => ({
-    label: `${ROWS[field]}: times as fast as Dexie`,
+    label: `${ROWS[field]}: speed over Dexie`,
     atLeast,
     samples: over('dexie', 'store', field),
   });
   const growth = (field, atMost) => ({
-    label: `${ROWS[field]}: cost at 100,000 over 10,000`,
+    label: `${ROWS[field]}: 100,000 over 10,000`,
     atMost,
     samples: (run) => [run.large[0][field] / median(pick(run.store, field))],
   });
   const afterChurn = (label, samples) => ({
-    label: `After 100,000 updates: ${label}, over a fresh copy`,
+    label: `Updated over fresh: ${label}`,
     atMost: 2,
     samples: ({ churn }) => samples(churn),
   });
-  const targets = [
+  return [
     timesAsFast('insert', 5),
     timesAsFast('manyAdds', 20),
     timesAsFast('open', 1),
-    timesAsFast('openToOne'),
     {
       label: `${ROWS.oneAdd}: cost over Dexie`,
       atMost: 1.7,
@@ -125,14 +122,12 @@ export function report(runs) {
     growth('insert', 15),
     growth('oneAdd', 2),
     {
-      label: 'Heap at 100,000, over the parsed array',
+      label: 'Heap over 100,000 parsed rows',
       atMost: 3,
       samples: (run) => pick(run.large, 'heap'),
     },
-    afterChurn('time to open', ({ used, fresh }) => ratios(used.opens, fresh.opens)),
-    afterChurn('size at once', ({ bytesAtOnce, fresh }) => [bytesAtOnce / fresh.bytes]),
-    afterChurn('size after a restart', ({ used, fresh }) => [used.bytes / fresh.bytes]),
+    afterChurn('opening', ({ used, fresh }) => ratios(used.opens, fresh.opens)),
+    afterChurn('size', ({ bytesAtOnce, fresh }) => [bytesAtOnce / fresh.bytes]),
+    afterChurn('size after restart', ({ used, fresh }) => [used.bytes / fresh.bytes]),
   ];
-  const head = ['ms', 'This store, 10,000', 'Dexie, 10,000', 'This store, 100,000'];
-  return `${table(head, rows)}\n\n${targetTable(targets, runs)}`;
 }

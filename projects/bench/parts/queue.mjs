@@ -1,8 +1,10 @@
 import { orderOf } from '../driver/rounds.mjs';
 import { runTask } from '../driver/task.mjs';
-import { ratios, targetTable } from '../report/targets.mjs';
+import { ratios } from '../report/targets.mjs';
 
 const ROUNDS = 3;
+
+export const section = 'outbox';
 
 /** What queueing a write costs, in a short queue, in a long one, and in the earlier build's. */
 export async function measure(lab, { against }) {
@@ -20,14 +22,14 @@ export async function measure(lab, { against }) {
   return run;
 }
 
-export function report(runs) {
+export function targets(runs) {
   const { against } = runs[0];
   const queueing = (samples) => samples.map(({ queue }) => queue);
   const reading = (samples) => samples.map(({ withRead, alone }) => withRead / alone);
-  const targets = [
-    { label: 'µs to queue one of 10,000 writes', samples: (run) => queueing(run.long) },
+  return [
+    { label: 'Queueing one of 10,000, µs', samples: (run) => queueing(run.long) },
     {
-      label: 'Queueing: cost a write at 10,000 over 1,000',
+      label: 'Queueing: 10,000 over 1,000',
       atMost: 1.5,
       samples: (run) => ratios(queueing(run.long), queueing(run.short)),
     },
@@ -37,11 +39,10 @@ export function report(runs) {
       samples: (run) => ratios(queueing(run.long), queueing(run.earlier)),
     },
     {
-      label: 'At 10,000: a write and a read, over the write alone',
+      label: 'Queueing and reading, over queueing',
       atMost: 20,
       samples: (run) => reading(run.long),
     },
     { label: `The same in ${against}`, samples: (run) => reading(run.earlier) },
   ];
-  return targetTable(targets, runs);
 }

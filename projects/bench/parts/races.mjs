@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LABELS, range } from '../report/contenders.mjs';
+import { LABELS } from '../report/contenders.mjs';
+import { withRange } from '../report/median.mjs';
 import { table } from '../report/table.mjs';
 
+const ROUNDS = 2;
 const FAST = { count: 500, pause: 0 };
 const PACED = { count: 100, pause: 20 };
 
@@ -9,21 +11,25 @@ const PACED = { count: 100, pause: 20 };
 export async function measure(lab, { names }) {
   const results = {};
   for (const name of names) {
-    results[name] = { fast: await race(lab, name, FAST), paced: await race(lab, name, PACED) };
+    results[name] = { fast: [], paced: [] };
+    for (let round = 0; round < ROUNDS; round++) {
+      results[name].fast.push(await race(lab, name, FAST));
+      results[name].paced.push(await race(lab, name, PACED));
+    }
   }
   return results;
 }
 
-export function report(runs) {
+export function figures(runs) {
   const head = [
     'Writes kept',
     `Of ${(2 * FAST.count).toLocaleString('en')}, at full speed`,
-    `Of ${2 * PACED.count}, ${PACED.pause} ms apart on average`,
+    `Of ${2 * PACED.count}, ${PACED.pause} ms apart`,
   ];
   const rows = Object.keys(runs[0]).map((name) => [
     LABELS[name],
-    range(runs.map((run) => run[name].fast)),
-    range(runs.map((run) => run[name].paced)),
+    withRange(runs.flatMap((run) => run[name].fast)),
+    withRange(runs.flatMap((run) => run[name].paced)),
   ]);
   return table(head, rows);
 }

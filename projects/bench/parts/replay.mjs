@@ -1,5 +1,6 @@
 import { runTask } from '../driver/task.mjs';
-import { targetTable } from '../report/targets.mjs';
+
+export const section = 'outbox';
 
 /** The long queue takes more than a minute, so this part is measured in the first run only. */
 export const firstRunOnly = true;
@@ -15,11 +16,11 @@ export async function measure(lab, { against }) {
   };
 }
 
-export function report(runs) {
-  const targets = [
-    { label: 'µs to deliver one of 10,000 writes', samples: (run) => [run.long] },
+export function targets(runs) {
+  return [
+    { label: 'Delivering one of 10,000, µs', samples: (run) => [run.long] },
     {
-      label: 'Delivering: cost a write at 10,000 over 1,000',
+      label: 'Delivering: 10,000 over 1,000',
       atMost: 1.5,
       samples: (run) => [run.long / run.short],
     },
@@ -28,5 +29,4 @@ export function report(runs) {
       samples: (run) => (run.against ? [run.short / run.earlier] : []),
     },
   ];
-  return targetTable(targets, runs);
 }

@@ -1,7 +1,8 @@
 import { runTask } from '../driver/task.mjs';
-import { targetTable } from '../report/targets.mjs';
 
 const ROUNDS = 3;
+
+export const section = 'outbox';
 
 /** What one write costs with 20 resources open over 10,000 entities. */
 export async function measure(lab) {
@@ -12,12 +13,10 @@ export async function measure(lab) {
   return samples;
 }
 
-export function report(runs) {
-  const labels = { accepted: 'that the server accepts', queued: 'that is queued offline' };
-  const targets = Object.entries(labels).map(([kind, label]) => ({
-    label: `ms for a write ${label}`,
+export function targets() {
+  return ['accepted', 'queued'].map((kind) => ({
+    label: `Twenty resources, ${kind} write, ms`,
     atMost: 16,
     samples: (run) => run.map((sample) => sample[kind] / 1000),
   }));
-  return targetTable(targets, runs);
 }

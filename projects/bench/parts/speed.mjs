@@ -3,7 +3,7 @@ import { orderOf } from '../driver/rounds.mjs';
 import { LAYOUTS } from '../report/contenders.mjs';
 import { median } from '../report/median.mjs';
 
-export { report } from '../report/speed.mjs';
+export { figures, targets } from '../report/speed.mjs';
 
 const CHANGES = 3;
 

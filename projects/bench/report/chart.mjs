@@ -1,4 +1,5 @@
-import { figure, LABELS, LAYOUTS } from './contenders.mjs';
+import { LABELS, LAYOUTS } from './contenders.mjs';
+import { figure } from './median.mjs';
 
 const [WIDTH, LEFT, LONGEST, TOP, ROW] = [680, 140, 440, 52, 30];
 

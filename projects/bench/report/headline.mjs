@@ -1,13 +1,13 @@
-import { LABELS, LAYOUTS, PEERS, range } from './contenders.mjs';
-import { median } from './median.mjs';
-import { typicalCost } from './speed.mjs';
+import { LABELS, LAYOUTS, PEERS } from './contenders.mjs';
+import { median, withRange } from './median.mjs';
+import { allCosts } from './speed.mjs';
 import { table } from './table.mjs';
 
-/** The README's table. Each figure is the range over the runs. */
+/** The README's table. Each figure is a median with its range. */
 export function headline({ speed, races }) {
-  const kept = (name) => races.map((run) => run[name].fast);
+  const kept = (name) => races.flatMap((run) => run[name].fast);
   const milliseconds = (operation) => (name) =>
-    speed.map((run) => Number((typicalCost([run], { name, operation }) / 1000).toPrecision(2)));
+    allCosts(speed, { name, operation }).map((cost) => cost / 1000);
 
   return table(
     ['', '`recordsLayout`', 'Array (default)', 'Best peer'],
@@ -29,6 +29,6 @@ function byMedian(figuresOf) {
 }
 
 function row(label, figuresOf, peer) {
-  const ours = LAYOUTS.map((name) => range(figuresOf(name)));
-  return [label, ...ours, `${range(figuresOf(peer))} (${LABELS[peer]})`];
+  const ours = LAYOUTS.map((name) => withRange(figuresOf(name)));
+  return [label, ...ours, `${LABELS[peer]}: ${withRange(figuresOf(peer))}`];
 }

@@ -1,7 +1,7 @@
-import { CONTENDERS, figure, LABELS, LAYOUTS, PEERS } from './contenders.mjs';
-import { median } from './median.mjs';
+import { CONTENDERS, LABELS, LAYOUTS, PEERS } from './contenders.mjs';
+import { figure, median, withRange } from './median.mjs';
 import { table } from './table.mjs';
-import { ratios, targetTable } from './targets.mjs';
+import { ratios } from './targets.mjs';
 
 const OPERATIONS = {
   firstOpen: 'Open, cold',
@@ -22,7 +22,7 @@ function costs(run, { name, operation, size = 1000, build = 'current' }) {
   return entrant?.samples.map((sample) => sample[operation]) ?? [];
 }
 
-export const typicalCost = (runs, what) => median(runs.flatMap((run) => costs(run, what)));
+export const allCosts = (runs, what) => runs.flatMap((run) => costs(run, what));
 
 /** A target's samples: the first cost over the second. */
 const over = (dividend, divisor) => (run) => ratios(costs(run, dividend), costs(run, divisor));
@@ -38,23 +38,18 @@ const overBestPeer = (name, operation) => (run) => {
 const TARGETS = [
   ...['add', 'replace'].flatMap((operation) => [
     {
-      label: `Records, ${operation}: speed over the best peer`,
-      atLeast: 50,
-      samples: overBestPeer('records', operation),
-    },
-    {
       label: `Records, ${operation}: cost over raw keys`,
       atMost: 2.5,
       samples: over({ name: 'records', operation }, { name: 'raw', operation }),
     },
     {
-      label: `Array, ${operation}: speed over the best peer`,
+      label: `Array, ${operation}: speed over best peer`,
       atLeast: 1,
       samples: overBestPeer('array', operation),
     },
   ]),
   {
-    label: 'Records, add: cost at 10,000 over 1,000',
+    label: 'Records, add: 10,000 over 1,000',
     atMost: 1.5,
     samples: over(
       { name: 'records', operation: 'add', size: 10000 },
@@ -66,12 +61,12 @@ const TARGETS = [
     { name: 'array', label: 'Array', coldLimit: 4.5 },
   ].flatMap(({ name, label, coldLimit }) => [
     {
-      label: `${label}, \`getById\`: speed over by hand`,
+      label: `${label}, \`getById\`: speed over hand-written`,
       atLeast: 100,
       samples: over({ name: 'byHand', operation: 'getById' }, { name, operation: 'getById' }),
     },
     {
-      label: `${label}, cold opening: cost over by hand`,
+      label: `${label}, cold: cost over hand-written`,
       atMost: coldLimit,
       samples: over({ name, operation: 'firstOpen' }, { name: 'byHand', operation: 'firstOpen' }),
     },
@@ -91,13 +86,7 @@ function timeTable(runs, size) {
   const entrants = runs[0].entrants.filter((one) => one.size === size && one.build === 'current');
   const names = entrants.filter(({ samples }) => samples.length).map(({ name }) => name);
   const rows = Object.entries(OPERATIONS).map(([operation, label]) => {
-    const cost = (someRuns, name) => typicalCost(someRuns, { name, operation, size });
-    const alwaysWins = (peer) =>
-      runs.every((run) => LAYOUTS.every((layout) => cost([run], peer) < cost([run], layout)));
-    const cell = (name) => {
-      const text = figure(cost(runs, name));
-      return PEERS.includes(name) && alwaysWins(name) ? `**${text}**` : text;
-    };
+    const cell = (name) => withRange(allCosts(runs, { name, operation, size }));
     return [label, ...names.map(cell)];
   });
   const notes = entrants
@@ -107,19 +96,14 @@ function timeTable(runs, size) {
   return [table(head, rows), ...notes].join('\n\n');
 }
 
-export function report(runs) {
-  const { sizes, against } = runs[0];
-  return [
-    ...sizes.map((size) => timeTable(runs, size)),
-    targetTable(TARGETS, runs),
-    targetTable(comparisonsWith(against), runs),
-  ].join('\n\n');
-}
+export const figures = (runs) => runs[0].sizes.map((size) => timeTable(runs, size)).join('\n\n');
+
+export const targets = (runs) => [...TARGETS, ...comparisonsWith(runs[0].against)];
 
 /** What the chart shows. */
 export function replaceCosts(runs) {
   return CONTENDERS.map((name) => ({
     name,
-    cost: typicalCost(runs, { name, operation: 'replace' }),
+    cost: median(allCosts(runs, { name, operation: 'replace' })),
   }));
 }

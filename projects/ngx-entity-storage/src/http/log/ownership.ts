@@ -1,6 +1,6 @@
 import { RowsById } from '../../store/stored-row';
 import { withoutRead, withReadChanged } from './edit-log';
-import { findRead, idsCreatedSince, LoggedRead, ReadLog } from './read-log';
+import { findRead, idsCreatedSince, LoggedRead, ReadLog, RowFingerprints } from './read-log';
 
 // Several URLs can share a store. Their logs say which rows are whose.
 
@@ -91,6 +91,15 @@ export function withListedIds<T>(logs: LogsByUrl, rows: RowsById<T>): LogsByUrl 
 /** The ids that any remembered read has brought. */
 export function idsInReads({ reads }: ReadLog): string[] {
   return reads.flatMap((read) => read.ids ?? []);
+}
+
+/** The rows that may give way on full storage: those of each read, and the orphaned ones. */
+export function evictableRowsIn(logs: LogsByUrl): RowFingerprints[] {
+  const groupsOf = ({ reads, orphanedRows }: ReadLog): (RowFingerprints | undefined)[] => [
+    orphanedRows,
+    ...reads.map((read) => read.evictableRows),
+  ];
+  return [...logs.values()].flatMap(groupsOf).filter((rows) => rows !== undefined);
 }
 
 function otherLogs(logs: LogsByUrl, url: string): ReadLog[] {

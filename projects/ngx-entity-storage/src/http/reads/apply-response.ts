@@ -4,7 +4,7 @@ import { ReadInFlight } from '../cache/requests-in-flight';
 import { CacheUpdate, ResponseCache, SaveResult } from '../cache/response-cache';
 import { toRecord, withRead } from '../log/edit-log';
 import { fingerprint } from '../log/fingerprint';
-import { Owner, ownsWholeStore, replaceableIds } from '../log/ownership';
+import { evictableRowsIn, Owner, ownsWholeStore, replaceableIds } from '../log/ownership';
 import { LoggedRead, LoggedRequest, ReadLog, RowFingerprints } from '../log/read-log';
 import { RemoteCollection } from '../remote-collection';
 import { DecodedRows } from './decode-response';
@@ -106,15 +106,12 @@ function idsOfEvictableRows<T>(
   current: RowsById<T>,
 ): string[] {
   if (request.kind === 'list') return [];
-  const pages = [...cache.logs.all().values()].flatMap(({ reads, orphanedRows }) => [
-    orphanedRows,
-    ...reads.map((read) => read.evictableRows),
-  ]);
+  const pages = evictableRowsIn(cache.logs.all());
   return [...rows.keys()].filter((id) => {
     const cached = current.get(id);
     if (!cached) return true;
     const hash = fingerprint([cached], cache.store.decoder);
-    return pages.some((page) => page?.[id] === hash);
+    return pages.some((page) => page[id] === hash);
   });
 }
 

@@ -1,9 +1,10 @@
 import { inject, InjectionToken, NgZone } from '@angular/core';
-import { Observable, of, race, retry, switchMap, take, throwError } from 'rxjs';
+import { NEVER, Observable, of, race, retry, switchMap, take, throwError } from 'rxjs';
+import { PAGE_REST } from '../../storage/notices/page-rest';
 import { Turns } from '../../storage/timing/turns';
-import { injectWindow } from '../../storage/tokens';
+import { WEB_LOCKS } from '../../storage/tokens';
 
-/** How long a holder may store no page before it is taken for frozen. It doubles after each loss. */
+/** How long a holder may store no page before it is taken for stuck. It doubles after each loss. */
 const FIRST_PATIENCE = 15_000;
 
 /** Another tab's copy of localStorage lags, and it has to find the state that a pass has left. */
@@ -13,13 +14,12 @@ const STOLEN = /* @__PURE__ */ Symbol();
 
 /**
  * Lets one pass of a sync run at a time: in all tabs, or without Web Locks, in this one. Passes that
- * overlap only waste requests, since each stores a position that its own pages have earned.
+ * overlap waste requests, but each stores only a position that its own pages have earned.
  */
 export class PassLock {
   readonly #zone = inject(NgZone);
-  readonly #locks = inject(ISOLATED_STORAGE, { optional: true })
-    ? undefined
-    : injectWindow()?.navigator.locks;
+  readonly #locks = inject(WEB_LOCKS);
+  readonly #pageRest = inject(PAGE_REST);
   readonly #turnsByName = new Map<string, Turns>();
 
   /**
@@ -57,10 +57,12 @@ export class PassLock {
       patience *= 2;
       return error === STOLEN ? of(null) : throwError(() => error);
     };
-    return race(this.#holdLock(locks, name, false), steal).pipe(
+    const held = race(this.#holdLock(locks, name, false), steal).pipe(
       switchMap(work),
       retry({ delay: waitAgain }),
     );
+    // A frozen page would keep the lock, and do nothing with it.
+    return this.#pageRest.isResting$.pipe(switchMap((isResting) => (isResting ? NEVER : held)));
   }
 
   /** Emits when it is this subscriber's turn, which lasts until it unsubscribes. */
@@ -94,7 +96,9 @@ export class PassLock {
       locks.request(name, steal ? { steal } : { signal: waiting.signal }, hold).catch(onRejected);
       return () => {
         waiting.abort();
-        this.#zone.runOutsideAngular(() => release && setTimeout(release, HANDOVER_DELAY));
+        // A page that goes to rest runs no more timers.
+        if (this.#pageRest.isResting) release?.();
+        else this.#zone.runOutsideAngular(() => release && setTimeout(release, HANDOVER_DELAY));
       };
     });
   }

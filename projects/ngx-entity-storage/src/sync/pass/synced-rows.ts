@@ -9,7 +9,13 @@ import {
   withReadChanged,
   withRemovalsCounted,
 } from '../../http/log/edit-log';
-import { Owner, ownIds, ownsWholeStore, replaceableIds } from '../../http/log/ownership';
+import {
+  evictableRowsIn,
+  Owner,
+  ownIds,
+  ownsWholeStore,
+  replaceableIds,
+} from '../../http/log/ownership';
 import { findRead, ReadLog } from '../../http/log/read-log';
 import { SyncState } from '../../http/log/sync-state';
 import { ChangesById } from '../../store/stored-row';
@@ -47,11 +53,7 @@ export class SyncedRows<T extends object> {
 
   /** The same without those that only a query has brought, and that may give way. */
   keptCount(): number {
-    const pages = [...this.cache.logs.all().values()].flatMap(({ reads, orphanedRows }) => [
-      orphanedRows,
-      ...reads.map((read) => read.evictableRows),
-    ]);
-    const evictableIds = new Set(pages.flatMap((rows) => Object.keys(rows ?? {})));
+    const evictableIds = new Set(evictableRowsIn(this.cache.logs.all()).flatMap(Object.keys));
     return Math.max(0, this.count() - evictableIds.size);
   }
 
