@@ -75,7 +75,6 @@ export {
 export { storageOrMemory as ɵstorageOrMemory } from './storage/web-storage/availability';
 export {
   HAS_HTTP_CACHE as ɵHAS_HTTP_CACHE,
-  ISOLATED_STORAGE as ɵISOLATED_STORAGE,
   RECOVERY as ɵRECOVERY,
   TIMERS_ALLOWED as ɵTIMERS_ALLOWED,
   WEB_LOCKS as ɵWEB_LOCKS,

@@ -5,7 +5,6 @@ import {
   ɵcreateMemoryBackend,
   ɵHAS_HTTP_CACHE,
   ɵINDEXED_DB_ALLOWED,
-  ɵISOLATED_STORAGE,
   ɵmemoryTableOf,
   ɵmockBackends,
   ɵOUTBOX_PLATFORM,
@@ -19,7 +18,6 @@ import {
 export function provideMockPlatform(): Provider[] {
   return [
     { provide: ɵHAS_HTTP_CACHE, useValue: false },
-    { provide: ɵISOLATED_STORAGE, useValue: true },
     { provide: ɵWEB_LOCKS, useValue: null },
     { provide: ɵINDEXED_DB_ALLOWED, useValue: true },
     { provide: ɵCREATE_BACKEND, useValue: ɵcreateMemoryBackend },

@@ -31,11 +31,6 @@ export const SESSION_STORAGE: InjectionToken<Storage> = /* @__PURE__ */ new Inje
   { factory: () => openStorage('sessionStorage') },
 );
 
-/** @deprecated Use `WEB_LOCKS`. */
-export const ISOLATED_STORAGE: InjectionToken<boolean> = /* @__PURE__ */ new InjectionToken(
-  'ISOLATED_STORAGE',
-);
-
 /** The locks between tabs. Plain HTTP has none, nor has the server or the mock. */
 export const WEB_LOCKS: InjectionToken<LockManager | null> = /* @__PURE__ */ new InjectionToken(
   typeof ngDevMode === 'undefined' || ngDevMode ? 'WEB_LOCKS' : '',
