@@ -10,8 +10,14 @@ export interface Export {
 /** Parses the TypeScript files under a folder, except specs and installed packages. */
 export function readSources(tree: Tree, folder: string): ts.SourceFile[] {
   return sourcePaths(tree.getDir(folder)).map((path) =>
-    ts.createSourceFile(path, tree.readText(path), ts.ScriptTarget.Latest, true),
+    ts.createSourceFile(path, readText(tree, path) ?? '', ts.ScriptTarget.Latest, true),
   );
+}
+
+/** Unlike `tree.readText`, it accepts a file that is not UTF-8, whose code is ASCII all the same. */
+export function readText(tree: Tree, path: string): string | undefined {
+  const bytes = tree.read(path);
+  return bytes ? new TextDecoder().decode(bytes) : undefined;
 }
 
 function sourcePaths(folder: DirEntry): string[] {
@@ -37,19 +43,10 @@ export function findImport(source: ts.SourceFile, target: Export): ts.ImportSpec
   });
 }
 
-/** Finds the first call of an exported function. An import or a comment alone is not one. */
-export function findCall(
-  sources: readonly ts.SourceFile[],
-  target: Export,
-): ts.CallExpression | undefined {
-  return sources.flatMap((source) => callsOf(source, target)).at(0);
-}
-
-function callsOf(source: ts.SourceFile, target: Export): ts.CallExpression[] {
-  const localName = findImport(source, target)?.name.text;
-  return findNodes(source, ts.isCallExpression).filter(
-    ({ expression }) => ts.isIdentifier(expression) && expression.text === localName,
-  );
+/** Whether a call is one of an exported function, under any alias. */
+export function isCallOf(call: ts.CallExpression, target: Export): boolean {
+  if (!ts.isIdentifier(call.expression)) return false;
+  return call.expression.text === findImport(call.getSourceFile(), target)?.name.text;
 }
 
 /** Whether an object in a file sets `providers` in a way that a later `providers` would replace. */
@@ -69,7 +66,10 @@ function isProviders({ name }: ts.ObjectLiteralElementLike): boolean {
   return !!name && (ts.isIdentifier(name) || ts.isStringLiteral(name)) && name.text === 'providers';
 }
 
-function findNodes<T extends ts.Node>(root: ts.Node, matches: (node: ts.Node) => node is T): T[] {
+export function findNodes<T extends ts.Node>(
+  root: ts.Node,
+  matches: (node: ts.Node) => node is T,
+): T[] {
   const found: T[] = [];
   const visit = (node: ts.Node): void => {
     if (matches(node)) found.push(node);

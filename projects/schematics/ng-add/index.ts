@@ -1,38 +1,51 @@
-import { callRule, type Rule, SchematicsException } from '@angular-devkit/schematics';
-import { readWorkspace, type WorkspaceDefinition } from '@schematics/angular/utility';
+import { callRule, chain, type Rule, SchematicsException } from '@angular-devkit/schematics';
 import { lastValueFrom } from 'rxjs';
-import type ts from 'typescript';
-import { findCall, overridesProviders, readSources } from './app-sources';
+import { type Export, overridesProviders } from './app-sources';
+import { findApplication } from './application';
 import {
+  addHttpClient,
+  addInterceptor,
+  addOutbox,
   addStorage,
-  addStorageWithOutbox,
-  PROVIDE_LOCAL_STORAGE,
-  providesHttpClient,
+  comesFromLibrary,
+  INTERCEPTOR_FEATURE,
+  OUTBOX_FEATURES,
+  requireRootCall,
+  type Step,
 } from './providers';
+import { PROVIDE_HTTP_CLIENT, PROVIDE_LOCAL_STORAGE, SetUp } from './set-up';
 
 /** The options of schema.json. */
 interface NgAddOptions {
   readonly project?: string;
+  readonly offlineReads: boolean;
   readonly offlineWrites: boolean;
 }
 
-interface Application {
-  readonly name: string;
-  readonly sourceRoot: string;
-}
+const ABOUT_SAVED_RESPONSES =
+  'Answers are kept for the URLs that contain /api/. Change `match` to fit your API, and call ' +
+  'SavedResponses.clear() when a user signs out. See docs/existing-app.md in the package.';
 
 /** Adds the library's providers to an application, or changes nothing and says what to add. */
 export function ngAdd(options: NgAddOptions): Rule {
   return async (tree, context) => {
-    const app = chooseApplication(await readWorkspace(tree), options.project);
-    const before = readSources(tree, app.sourceRoot);
-    const addProviders = options.offlineWrites ? addStorageWithOutbox : addStorage;
+    const app = await findApplication(tree, options.project);
+    const before = new SetUp(tree, app);
+    const rules = stepsFor(options).map(
+      (step): Rule =>
+        (latest) =>
+          step(new SetUp(latest, app)),
+    );
 
     try {
       // Working on a branch leaves no half-made change behind if a later step fails.
-      const rule = addProviders(app.name, before);
-      const edited = await lastValueFrom(callRule(rule, tree.branch(), context));
-      assertProvided(before, readSources(edited, app.sourceRoot), options);
+      const edited = await lastValueFrom(callRule(chain(rules), tree.branch(), context));
+      assertProvided(before, new SetUp(edited, app), options);
+      const call = before.findRootCall(PROVIDE_LOCAL_STORAGE);
+      if (call && !before.isOwn(call)) {
+        context.logger.warn(`"${app.name}" is set up already. ${comesFromLibrary(call)}`);
+      }
+      if (options.offlineReads) context.logger.info(ABOUT_SAVED_RESPONSES);
       return () => edited;
     } catch (error) {
       const reason = error instanceof Error ? error.message : String(error);
@@ -45,55 +58,44 @@ export function ngAdd(options: NgAddOptions): Rule {
   };
 }
 
-function chooseApplication(workspace: WorkspaceDefinition, name: string | undefined): Application {
-  const applications = [...workspace.projects]
-    .filter(([, project]) => project.extensions['projectType'] === 'application')
-    .map(([name, { root, sourceRoot }]) => ({ name, sourceRoot: sourceRoot ?? `${root}/src` }));
-  if (!applications.length) throw new SchematicsException('This workspace has no application.');
-
-  const candidates = applications.filter((app) => name === undefined || app.name === name);
-  if (candidates.length === 1) return candidates[0];
-
-  const problem = name ? `There is no application "${name}".` : 'There are several applications.';
-  const names = applications.map((app) => app.name).join(', ');
-  throw new SchematicsException(`${problem} Give --project one of: ${names}.`);
+function stepsFor({ offlineReads, offlineWrites }: NgAddOptions): Step[] {
+  const steps = offlineReads || offlineWrites ? [addHttpClient, addStorage] : [addStorage];
+  if (offlineReads) steps.push(addInterceptor);
+  if (offlineWrites) steps.push(addOutbox);
+  return steps;
 }
 
 /**
  * Angular's utilities expect `providers` to be written out as an array. Where it is not, they add
  * nothing to an NgModule, and give a standalone app a second `providers` that replaces the first.
  */
-function assertProvided(
-  before: readonly ts.SourceFile[],
-  after: readonly ts.SourceFile[],
-  { offlineWrites }: NgAddOptions,
-): void {
-  const lacksStorage = !findCall(after, PROVIDE_LOCAL_STORAGE);
-  const lacksHttpClient = offlineWrites && !providesHttpClient(after);
-  const overrides =
-    after.filter(overridesProviders).length > before.filter(overridesProviders).length;
-  if (lacksStorage || lacksHttpClient || overrides) {
+function assertProvided(before: SetUp, after: SetUp, { offlineWrites }: NgAddOptions): void {
+  requireRootCall(after, PROVIDE_LOCAL_STORAGE);
+  const countOverrides = ({ sources }: SetUp): number => sources.filter(overridesProviders).length;
+  const lacksHttpClient = offlineWrites && !after.hasHttpClient();
+  if (lacksHttpClient || countOverrides(after) > countOverrides(before)) {
     throw new SchematicsException('Its root providers are not written as an array.');
   }
 }
 
-function manualSteps(sources: readonly ts.SourceFile[], { offlineWrites }: NgAddOptions): string {
-  const imports: string[] = [];
+function manualSteps(setUp: SetUp, { offlineReads, offlineWrites }: NgAddOptions): string {
+  const imports = new Map<string, string[]>();
+  const nameOf = ({ name, module }: Export): string => {
+    imports.set(module, [...(imports.get(module) ?? []), name]);
+    return name;
+  };
   const providers: string[] = [];
-  if (offlineWrites && !providesHttpClient(sources)) {
-    imports.push(`import { provideHttpClient } from '@angular/common/http';`);
-    providers.push('provideHttpClient()');
+  if (offlineReads || (offlineWrites && !setUp.hasHttpClient())) {
+    const provide = nameOf(PROVIDE_HTTP_CLIENT);
+    providers.push(`${provide}(${offlineReads ? INTERCEPTOR_FEATURE(nameOf) : ''})`);
   }
-  if (offlineWrites) {
-    imports.push(`import { provideLocalStorage, withOutbox } from 'ngx-entity-storage';`);
-    providers.push('provideLocalStorage(withOutbox())');
-  } else {
-    imports.push(`import { provideLocalStorage } from 'ngx-entity-storage';`);
-    providers.push('provideLocalStorage()');
-  }
+  const provide = nameOf(PROVIDE_LOCAL_STORAGE);
+  providers.push(`${provide}(${offlineWrites ? OUTBOX_FEATURES(nameOf) : ''})`);
+
   return [
-    'Add this to the application config or the root NgModule by hand:\n',
-    ...imports.map((line) => `  ${line}`),
+    'Add this to the application config or the root NgModule by hand. Where one of these ' +
+      'providers is there already, add only its arguments:\n',
+    ...[...imports].map(([module, names]) => `  import { ${names.join(', ')} } from '${module}';`),
     `\n  providers: [${providers.join(', ')}]`,
   ].join('\n');
 }

@@ -1,69 +1,73 @@
-import { chain, noop, type Rule } from '@angular-devkit/schematics';
-import { addRootProvider } from '@schematics/angular/utility';
-import type ts from 'typescript';
-import { type Export, findCall, findImport } from './app-sources';
+import { noop, type Rule, SchematicsException } from '@angular-devkit/schematics';
+import ts from 'typescript';
+import { type Export, isCallOf } from './app-sources';
+import { addProvider, append, type Code } from './edits';
+import {
+  OFFLINE_READS_INTERCEPTOR,
+  PROVIDE_HTTP_CLIENT,
+  PROVIDE_LOCAL_STORAGE,
+  type SetUp,
+  WITH_INTERCEPTORS,
+  WITH_OUTBOX,
+  WITH_READ_BACK,
+} from './set-up';
 
-export const PROVIDE_LOCAL_STORAGE: Export = {
-  name: 'provideLocalStorage',
-  module: 'ngx-entity-storage',
+/** Adds one thing, unless the application has it. It throws if that is not safe. */
+export type Step = (setUp: SetUp) => Rule;
+
+export const OUTBOX_FEATURES: Code = (nameOf) =>
+  `${nameOf(WITH_OUTBOX)}(), ${nameOf(WITH_READ_BACK)}()`;
+const INTERCEPTOR: Code = (nameOf) =>
+  `${nameOf(OFFLINE_READS_INTERCEPTOR)}({ match: ({ url }) => url.includes('/api/') })`;
+export const INTERCEPTOR_FEATURE: Code = (nameOf) =>
+  `${nameOf(WITH_INTERCEPTORS)}([${INTERCEPTOR(nameOf)}])`;
+
+export const addHttpClient: Step = (setUp) => {
+  if (setUp.hasHttpClient()) return noop();
+  return addProvider(setUp.app.name, (nameOf) => `${nameOf(PROVIDE_HTTP_CLIENT)}()`);
 };
-export const WITH_OUTBOX: Export = { name: 'withOutbox', module: 'ngx-entity-storage' };
-const PROVIDE_HTTP_CLIENT: Export = { name: 'provideHttpClient', module: '@angular/common/http' };
-const HTTP_CLIENT_MODULE: Export = { name: 'HttpClientModule', module: '@angular/common/http' };
 
-/** Whether the app sets `HttpClient` up. Doing that again would undo options such as `withFetch`. */
-export function providesHttpClient(sources: readonly ts.SourceFile[]): boolean {
-  return (
-    findCall(sources, PROVIDE_HTTP_CLIENT) !== undefined ||
-    sources.some((source) => findImport(source, HTTP_CLIENT_MODULE))
-  );
+export const addStorage: Step = (setUp) => {
+  if (setUp.findRootCall(PROVIDE_LOCAL_STORAGE)) return noop();
+  return addProvider(setUp.app.name, (nameOf) => `${nameOf(PROVIDE_LOCAL_STORAGE)}()`);
+};
+
+/** An outbox that is there stays as it is, since read-back would change its requests. */
+export const addOutbox: Step = (setUp) => {
+  if (setUp.findRootCall(WITH_OUTBOX)) return noop();
+  const call = ownCall(setUp, PROVIDE_LOCAL_STORAGE);
+  return append(call.getSourceFile(), call.arguments, PROVIDE_LOCAL_STORAGE, OUTBOX_FEATURES);
+};
+
+/** It goes last, so that the application's error handlers see no outage. */
+export const addInterceptor: Step = (setUp) => {
+  if (setUp.findRootCall(OFFLINE_READS_INTERCEPTOR)) return noop();
+  const call = ownCall(setUp, PROVIDE_HTTP_CLIENT);
+  const source = call.getSourceFile();
+  const list = interceptorsOf(call.arguments.at(-1));
+  if (list) return append(source, list.elements, PROVIDE_HTTP_CLIENT, INTERCEPTOR);
+  return append(source, call.arguments, PROVIDE_HTTP_CLIENT, INTERCEPTOR_FEATURE);
+};
+
+function interceptorsOf(feature?: ts.Expression): ts.ArrayLiteralExpression | undefined {
+  if (!feature || !ts.isCallExpression(feature)) return undefined;
+  if (!isCallOf(feature, WITH_INTERCEPTORS)) return undefined;
+  return feature.arguments.find(ts.isArrayLiteralExpression);
 }
 
-/** Adds `provideLocalStorage()`, unless the app calls it. */
-export function addStorage(project: string, sources: readonly ts.SourceFile[]): Rule {
-  if (findCall(sources, PROVIDE_LOCAL_STORAGE)) return noop();
-  return addProvider(project, PROVIDE_LOCAL_STORAGE);
+export function requireRootCall(setUp: SetUp, target: Export): ts.CallExpression {
+  const call = setUp.findRootCall(target);
+  if (call) return call;
+  throw new SchematicsException(`Its root providers are no array that takes ${target.name}().`);
 }
 
-/** Adds what the app lacks of `provideHttpClient()` and `provideLocalStorage(withOutbox())`. */
-export function addStorageWithOutbox(project: string, sources: readonly ts.SourceFile[]): Rule {
-  const httpClient = providesHttpClient(sources)
-    ? noop()
-    : addProvider(project, PROVIDE_HTTP_CLIENT);
-  if (findCall(sources, WITH_OUTBOX)) return httpClient;
-
-  const storageCall = findCall(sources, PROVIDE_LOCAL_STORAGE);
-  // The call is edited first, since any other edit would move it.
-  if (storageCall) return chain([addOutboxToCall(storageCall), httpClient]);
-
-  const storage = addRootProvider(project, ({ code, external }) => {
-    const provide = external(PROVIDE_LOCAL_STORAGE.name, PROVIDE_LOCAL_STORAGE.module);
-    const outbox = external(WITH_OUTBOX.name, WITH_OUTBOX.module);
-    return code`${provide}(${outbox}())`;
-  });
-  return chain([httpClient, storage]);
+function ownCall(setUp: SetUp, target: Export): ts.CallExpression {
+  const call = requireRootCall(setUp, target);
+  if (setUp.isOwn(call)) return call;
+  throw new SchematicsException(comesFromLibrary(call));
 }
 
-function addProvider(project: string, { name, module }: Export): Rule {
-  return addRootProvider(project, ({ code, external }) => code`${external(name, module)}()`);
-}
-
-function addOutboxToCall(call: ts.CallExpression): Rule {
-  return (tree) => {
-    const source = call.getSourceFile();
-    const recorder = tree.beginUpdate(source.fileName);
-
-    const outboxImport = findImport(source, WITH_OUTBOX);
-    const storageImport = findImport(source, PROVIDE_LOCAL_STORAGE);
-    if (!outboxImport && storageImport) {
-      recorder.insertRight(storageImport.end, `, ${WITH_OUTBOX.name}`);
-    }
-
-    const feature = `${outboxImport?.name.text ?? WITH_OUTBOX.name}()`;
-    const lastFeature = call.arguments.at(-1);
-    if (lastFeature) recorder.insertRight(lastFeature.end, `, ${feature}`);
-    else recorder.insertRight(call.arguments.pos, feature);
-
-    tree.commitUpdate(recorder);
-  };
+export function comesFromLibrary(call: ts.CallExpression): string {
+  const file = call.getSourceFile().fileName.slice(1);
+  return `Its ${call.expression.getText()}() comes from ${file}, which other applications may share.`;
 }
