@@ -12,7 +12,7 @@ import {
   withOutbox,
 } from 'ngx-entity-storage';
 import { firstValueFrom } from 'rxjs';
-import { expectCount, localStorageBytes, nextTask, time } from './timing.js';
+import { expectCount, localStorageBytes, time } from './timing.js';
 import { widget } from './widget.js';
 
 const WRITES = 50;
@@ -76,12 +76,11 @@ export async function timeAutosaves(count) {
     const description = `${save}`.padEnd(50_000, 'x');
     const saveOnce = async () => {
       await firstValueFrom(api.update({ ...entity, description }));
-      await nextTask();
+      mostBytes = Math.max(mostBytes, localStorageBytes());
+      // The sender folds the save into the one before, which belongs to its cost.
+      await outbox.flush();
     };
     times.push(await time(saveOnce));
-    mostBytes = Math.max(mostBytes, localStorageBytes());
-    // Nobody types faster, and the sender folds the saves in between.
-    await new Promise((resolve) => setTimeout(resolve, 10));
   }
   expectCount('Last save shown', parseInt(list.value()[0].description), count - 1);
   expectCount('Failed', outbox.failed().length, 0);

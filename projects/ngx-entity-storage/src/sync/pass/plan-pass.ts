@@ -3,7 +3,7 @@ import { fieldOf } from '../../store/entity-id';
 import { SyncState } from '../../http/log/sync-state';
 import { layOver, paramsOfLink } from '../../http/reads/next-page';
 
-const DAY = 24 * 60 * 60 * 1000;
+const DAY = 86_400_000;
 
 /** What a stored state is judged by. */
 export interface Circumstances extends Pick<SyncState, 'params' | 'storeVersion'> {
