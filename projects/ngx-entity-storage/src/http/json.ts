@@ -12,6 +12,14 @@ export function valueAt(body: unknown, path: string | undefined): unknown {
   return path ? path.split('.').reduce(fieldOf, body) : body;
 }
 
+/** Some fields of an object. One that it lacks is there as undefined. */
+export function pickFields(
+  fields: object | undefined,
+  names: readonly string[],
+): Record<string, unknown> {
+  return Object.fromEntries(names.map((name) => [name, fieldOf(fields, name)]));
+}
+
 /** The path to the outermost field of a body that passes a test. It does not look into arrays. */
 export function findPath(
   body: unknown,

@@ -33,7 +33,7 @@ export interface Success {
   readonly entry: SentEntry;
   /** Absent if the write was done without a request. */
   readonly answer?: ServerAnswer;
-  /** The row that the server had just before, if that was read. */
+  /** The row that the server had just before, if that is known for certain. */
   readonly before?: object;
 }
 

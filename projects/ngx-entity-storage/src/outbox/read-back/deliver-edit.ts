@@ -1,14 +1,14 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { basesAfter } from '../../http/answers/acceptance';
-import { copyAsJson } from '../../http/json';
+import { copyAsJson, pickFields } from '../../http/json';
 import { describePayload } from '../../http/writes/describe/describe-payload';
 import { entityAfter } from '../../http/writes/entity-after';
 import { kindOf, Write } from '../../http/writes/write';
-import { requestUrlOf } from '../../http/writes/write-request';
+import { ifMatchOf, requestUrlOf } from '../../http/writes/write-request';
 import { AttemptResult } from '../attempts/entry-client';
 import { PendingEntry } from '../entries/entry';
 import { Setback } from '../entries/setback';
-import { Fields, Merge, merge, pick } from './merge';
+import { Fields, Merge, merge } from './merge';
 import { decodedRow } from './plans';
 import { done, isLastWord, readRows, send, unchecked, Visit } from './reading';
 
@@ -49,7 +49,10 @@ export async function deliverEdit(visit: Visit): Promise<AttemptResult> {
   if (result.kind !== 'accepted') return afterSetbackOfEdit(visit, result, entry);
   // After a short answer the cache still gets the fields that the read has brought.
   const item = entityAfter(result.entry, row);
-  return { ...result, entry: { ...result.entry, item }, before: row };
+  // Only a version shows that nobody else has written between the read and the write.
+  const isGuarded =
+    merged.rowVersion !== undefined || (ifMatchOf({ ...entry, ...merged }) ?? '*') !== '*';
+  return { ...result, entry: { ...result.entry, item }, before: isGuarded ? row : undefined };
 }
 
 function mergeWith({ delivery: { entry }, collection }: Visit, row: Fields): Merge {
@@ -65,7 +68,7 @@ function mergedWrite(
   etagHeader?: string,
 ): Partial<Write> {
   const { entry } = visit.delivery;
-  const changes = pick(entry.body, toSend);
+  const changes = pickFields(entry.body, toSend);
   const body = copyAsJson(kindOf(entry) === 'update' ? { ...row, ...changes } : changes);
   const { etag = entry.etag, rowVersion } = entry.isForced
     ? entry

@@ -58,10 +58,6 @@ export function isSame(value: unknown, other: unknown): boolean {
   return names.every((name) => isSame(fieldOf(value, name), fieldOf(other, name)));
 }
 
-export function pick(row: object | undefined, fields: readonly string[]): Fields {
-  return Object.fromEntries(fields.map((field) => [field, fieldOf(row, field)]));
-}
-
 function isTimestamp(value: unknown): value is string {
   return typeof value === 'string' && TIMESTAMP.test(value);
 }

@@ -1,4 +1,4 @@
-import { copyAsJson } from '../../http/json';
+import { copyAsJson, pickFields } from '../../http/json';
 import { toHttpParams } from '../../http/reads/next-page';
 import { RemoteCollection } from '../../http/remote-collection';
 import { kindOf, Write } from '../../http/writes/write';
@@ -8,7 +8,7 @@ import { StoredRow } from '../../store/stored-row';
 import { RetryChoice } from '../attempts/read-back-hooks';
 import { FailedEntry } from '../entries/entry';
 import { Lookup, ReadBackPlan } from '../entries/read-back-plan';
-import { Fields, isSame, pick } from './merge';
+import { Fields, isSame } from './merge';
 
 /** The plan for a new write. Undefined if it is to leave without read-back. */
 export function planOf<T extends object>(
@@ -51,7 +51,7 @@ export function replanOf(
   const cached = collection?.cache().row(`${entry.entityId}`)?.raw as object | undefined;
   const seen = { ...(kindOf(entry) === 'update' ? entry.body : cached), ...plan.was };
   const row = entry.reason === 'conflict' ? ((conflicts ? response : cached) ?? seen) : seen;
-  const decoded = collection ? decodedRow(row, collection) : pick(row, Object.keys(body));
+  const decoded = collection ? decodedRow(row, collection) : pickFields(row, Object.keys(body));
   return { ...plan, was: changedFields(write, row, decoded), forcedFields: undefined };
 }
 

@@ -26,11 +26,12 @@ export function rebase(ended: Entry, index: EntryIndex, before?: object): Pendin
 
 /** Undefined if the write says nothing about the field, or its value may be somebody else's. */
 function valueLeftBy(ended: Entry, field: string, expected: unknown, before?: object): unknown {
-  const changed = ended.readBack?.was ?? {};
-  if (!isAccepted(ended)) return changed[field];
+  const changed = ended.readBack?.was;
+  if (!isAccepted(ended)) return changed?.[field];
 
   const { item, body = {} } = ended;
-  const isWritten = before ? field in changed : !isPartial(ended) || field in body;
+  // A create has a row before it only if it was found, and others may have edited that since.
+  const isWritten = changed ? field in changed : !before && (!isPartial(ended) || field in body);
   // What was as expected just before the write, the server has derived from it.
   const isDerived = !!before && isSame(fieldOf(before, field) ?? null, expected);
   return isWritten || isDerived ? fieldOf({ ...body, ...item }, field) : undefined;

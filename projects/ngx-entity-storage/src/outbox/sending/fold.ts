@@ -1,4 +1,4 @@
-import { isRecord, isSameJson } from '../../http/json';
+import { isRecord, isSameJson, pickFields } from '../../http/json';
 import { isEdit, kindOf } from '../../http/writes/write';
 import { fieldOf } from '../../store/entity-id';
 import { hasLeft, PendingEntry } from '../entries/entry';
@@ -31,15 +31,26 @@ export function findFold(
 
 /** The first write, with the changes of the second too. A body for `toBody` is still to be made. */
 export function folded({ first, second }: Fold): PendingEntry {
-  const isPatch = kindOf(second) === 'patch';
-  const method = isPatch || kindOf(first) === 'create' ? first.method : second.method;
-  const write = { ...first, method, isFolded: true };
-  const { was, lookup } = first.readBack ?? {};
-  const clientKey = lookup && { [lookup.field]: fieldOf(first.body, lookup.field) };
-  const body = { ...(isPatch && first.body), ...second.body, ...clientKey };
+  const keepsMethod = kindOf(second) === 'patch' || kindOf(first) === 'create';
+  const write = { ...first, method: keepsMethod ? first.method : second.method, isFolded: true };
+  const was = first.readBack?.was;
   // Each field keeps the value that it had before its earliest edit.
   const readBack = was ? { was: { ...second.readBack?.was, ...was } } : first.readBack;
-  return { ...write, body: storedBody(body, write), readBack };
+  return { ...write, body: storedBody(foldedBody(first, second), write), readBack };
+}
+
+/** The body that does to the entity what the two writes would do, one after the other. */
+function foldedBody(first: PendingEntry, second: PendingEntry): object {
+  // With read-back an update stands for its changes alone, and may not know of the first write's.
+  if (second.readBack)
+    return { ...second.body, ...first.body, ...changesOf(first), ...changesOf(second) };
+  if (kindOf(second) === 'patch') return { ...first.body, ...second.body };
+  const lookup = first.readBack?.lookup;
+  return { ...second.body, ...(lookup && pickFields(first.body, [lookup.field])) };
+}
+
+function changesOf({ body, readBack }: PendingEntry): object {
+  return pickFields(body, Object.keys(readBack?.was ?? {}));
 }
 
 function canFold(first: PendingEntry, second: PendingEntry, index: EntryIndex): boolean {

@@ -265,11 +265,11 @@ export class Sender {
     return !hasCommand && this.#stillPending(entry)?.rev === entry.rev;
   }
 
-  #onSetback(entry: PendingEntry, setback: Setback, { isDropped }: Delivery): void {
+  #onSetback(entry: PendingEntry, setback: Setback, delivery: Delivery): void {
     this.lastFailure = { id: entry.id, error: setback.error };
     const isGone = isEdit(entry) && setback.kind === 'rejected' && isMissing(setback.status);
     const serverRow = isGone ? {} : setback.serverRow;
-    if (serverRow && !isDropped) this.#services.showServerRow(entry, serverRow);
+    if (serverRow && !delivery.isDropped) this.#services.showServerRow(delivery.entry, serverRow);
     this.#saveOutcome(afterSetback(entry, setback, Date.now(), Math.random()));
   }
 

@@ -15,6 +15,7 @@ import {
   provideLocalStorage,
   recordsLayout,
   StorageError,
+  StorageFeature,
   StorageMonitor,
   withOutbox,
 } from 'ngx-entity-storage';
@@ -45,7 +46,10 @@ export class Browser {
   readonly faults: StorageError[] = [];
   onRequest?: (exchange: Exchange) => void;
 
-  constructor(readonly webLocks: boolean) {}
+  constructor(
+    readonly webLocks: boolean,
+    readonly setUp: { features?: StorageFeature[]; api?: object } = {},
+  ) {}
 
   open() {
     this.tabs.push(new Tab(this));
@@ -103,7 +107,7 @@ export class Tab {
           provide: HttpClient,
           useValue: new HttpClient({ handle: (request) => this.#send(request) }),
         },
-        provideLocalStorage(withOutbox()),
+        provideLocalStorage(withOutbox(), ...(browser.setUp.features ?? [])),
       ],
       TestBed.inject(EnvironmentInjector),
     );
@@ -115,7 +119,7 @@ export class Tab {
   get api() {
     return (this.#api ??= runInInjectionContext(this.#injector, () => {
       const store = new LocalStorageEntityService<Item>({ key: 'items', layout: recordsLayout });
-      return new CachedHttpService({ url: '/api/items', store });
+      return new CachedHttpService({ url: '/api/items', store, ...this.browser.setUp.api });
     }));
   }
 

@@ -9,8 +9,12 @@ export interface Item {
   parent?: number | string;
 }
 
+/** The number of the create that an id comes from. */
+export const numberOf = (id: unknown) => parseInt(`${id}`.replace(/^s/, ''));
+
 /** A REST collection that records each write that it carries out. */
 export class ModelServer {
+  /** By the number of their create. */
   readonly items = new Map<string, Item>();
   readonly applied: HttpRequest<Item>[] = [];
   readonly complaints: string[] = [];
@@ -18,7 +22,11 @@ export class ModelServer {
   readonly #answers = new Map<string | null, HttpResponse<unknown> | HttpErrorResponse>();
   #lastId = 0;
 
-  constructor(readonly honoursKey: boolean) {}
+  /** @param hasSlugs Ids are such as `s7-0`, and every third edit gives its entity another. */
+  constructor(
+    readonly honoursKey: boolean,
+    readonly hasSlugs = false,
+  ) {}
 
   /** Checks a request as it leaves, whether or not it will arrive. */
   inspect(request: HttpRequest<Item>) {
@@ -43,12 +51,16 @@ export class ModelServer {
 
   #write(request: HttpRequest<Item>) {
     const { method, url, body } = request;
-    const id = method === 'POST' ? ++this.#lastId : Number(url.split('/').pop());
-    const old = this.items.get(`${id}`);
-    if (method !== 'POST' && !old) return new HttpErrorResponse({ status: 404 });
+    const askedId = url.split('/').pop();
+    const number = method === 'POST' ? ++this.#lastId : numberOf(askedId);
+    const old = this.items.get(`${number}`);
+    if (method !== 'POST' && `${old?.id}` !== askedId)
+      return new HttpErrorResponse({ status: 404 });
     this.applied.push(request);
-    if (method === 'DELETE') this.items.delete(`${id}`);
-    else this.items.set(`${id}`, { ...(method === 'PATCH' && old), ...(body as Item), id });
-    return new HttpResponse({ body: structuredClone(this.items.get(`${id}`) ?? null) });
+    const isRenamed = !old || Number(body?.op) % 3 === 0;
+    const id = this.hasSlugs && isRenamed ? `s${number}-${body?.op}` : (old?.id ?? number);
+    if (method === 'DELETE') this.items.delete(`${number}`);
+    else this.items.set(`${number}`, { ...(method === 'PATCH' && old), ...(body as Item), id });
+    return new HttpResponse({ body: structuredClone(this.items.get(`${number}`) ?? null) });
   }
 }

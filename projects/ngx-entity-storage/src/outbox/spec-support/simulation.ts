@@ -1,9 +1,9 @@
-import fc from 'fast-check';
 import { isQuotaExceededError } from 'ngx-entity-storage';
 import { Observable } from 'rxjs';
 import { toResponse } from '../../http/spec-support/replies';
 import { pass, settle } from '../../http/spec-support/widget-app';
 import { Browser, Exchange, Tab } from './browser';
+import { Chance } from './chance';
 import { disguises, mishaps } from './mishaps';
 import { ModelServer } from './model-server';
 import { Op, violations } from './violations';
@@ -28,15 +28,19 @@ class Simulation {
   readonly browser: Browser;
   readonly #server: ModelServer;
   readonly #ops: Op[] = [];
-  readonly #numbers: number[];
+  readonly #chance: Chance;
+  readonly #hasSlugs: boolean;
+  /** Some writes never get a status, as behind a proxy whose 413 has no CORS headers. */
+  readonly #hasSilentWrites: boolean;
   #wasFull = false;
 
   constructor(seed: number) {
-    this.#numbers = fc.sample(fc.noBias(fc.nat(2 ** 30)), { seed, numRuns: STEPS * 16 });
-    spyOnRandom(() => (this.#numbers[0] % 1000) / 1000);
+    this.#chance = new Chance(seed, STEPS * 16);
+    this.#hasSlugs = seed % 5 === 1;
+    this.#hasSilentWrites = seed % 5 === 2;
     this.browser = new Browser(seed % 2 === 0);
     // A server that ignores the key sees no write twice, as long as none of its answers is lost.
-    this.#server = new ModelServer(seed % 4 < 2);
+    this.#server = new ModelServer(seed % 4 < 2, this.#hasSlugs);
     this.browser.onRequest = ({ request }) => {
       this.#server.inspect(request);
       if (request.method !== 'GET' && this.#writesInFlight().some(() => !this.#wasFull)) {
@@ -47,24 +51,25 @@ class Simulation {
   }
 
   async step() {
-    const tab = this.#pick(this.browser.tabs);
-    const exchange = this.#pick([...this.browser.exchanges]);
+    const tab = this.#chance.pick(this.browser.tabs);
+    const exchange = this.#chance.pick([...this.browser.exchanges]);
     const actions: [weight: number, () => unknown][] = [
       [22, () => this.#write(tab)],
       [30, () => exchange && this.#answer(exchange)],
-      [22, () => tab.view.catchUp(1 + this.#below(12))],
-      [10, () => this.#wait(this.#pick([200, 1000, 6000, 20_000]))],
-      [3, () => tab.window.dispatchEvent(new Event(this.#pick(['online', 'focus'])))],
+      [22, () => tab.view.catchUp(1 + this.#chance.below(12))],
+      [10, () => this.#wait(this.#chance.pick([200, 1000, 6000, 20_000]))],
+      [3, () => tab.window.dispatchEvent(new Event(this.#chance.pick(['online', 'focus'])))],
       [3, () => void tab.outbox.flush()],
       [3, () => tab.api.getAll().subscribe({ error: () => undefined })],
       [3, () => this.#resolveFailure(tab)],
       [2, () => this.#kill(tab)],
       [1, () => this.#crash()],
       [2, () => this.browser.storage.writeToDisk()],
-      [1, () => (this.#wasFull = this.browser.storage.full = true)],
+      // A write that is sent directly leaves no note of a new id, for another tab's stale calls.
+      [1, () => (this.#wasFull = this.browser.storage.full = !this.#hasSlugs)],
       [6, () => (this.browser.storage.full = false)],
     ];
-    this.#pick(actions.flatMap(([weight, action]) => Array(weight).fill(action)))();
+    this.#chance.pickWeighted(actions)();
     await (this.#waiting ?? settle());
     this.#waiting = undefined;
   }
@@ -81,8 +86,7 @@ class Simulation {
       quiet = busy ? 0 : quiet + 1;
       for (const tab of browser.tabs) if (tab.outbox.paused() && tab.api) void tab.outbox.flush();
       if (!browser.exchanges.size) await this.#elapse(6000);
-      for (const exchange of [...browser.exchanges])
-        exchange.end(this.#server.handle(exchange.request));
+      for (const exchange of [...browser.exchanges]) this.#answerPlainly(exchange);
     }
     for (const tab of browser.tabs) tab.api.entities();
     await this.#elapse(6000);
@@ -113,9 +117,9 @@ class Simulation {
 
   #write(tab: Tab) {
     const number = this.#ops.length;
-    const target = this.#pick(tab.api.entities());
+    const target = this.#chance.pick(tab.api.entities());
     const kind = target
-      ? this.#pick(['add', 'child', 'patch', 'patch', 'update', 'remove'])
+      ? this.#chance.pick(['add', 'child', 'patch', 'patch', 'update', 'remove'])
       : 'add';
     const seen = tab.outbox.pending().map(({ body }) => Object(body).op);
     const op: Op = { number, tab, kind, seen, target: target?.born };
@@ -135,27 +139,52 @@ class Simulation {
     op.id = tab.outbox.pending().find(({ id }) => !before.includes(id))?.id;
   }
 
-  #answer({ request, end }: Exchange) {
-    const backend = this.#pick(['xhr', 'fetch'] as const);
-    const fate = this.#pick(['plain', 'plain', 'plain', 'disguised', 'mishap', 'mishap', 'lost']);
+  #isSilent({ request }: Exchange) {
+    return this.#hasSilentWrites && Number(request.body?.op) % 7 === 3;
+  }
+
+  #answerPlainly(exchange: Exchange) {
+    const { request, end } = exchange;
+    end(
+      this.#isSilent(exchange)
+        ? toResponse('xhr', request.url, { status: 0 })
+        : this.#server.handle(request),
+    );
+  }
+
+  #answer(exchange: Exchange) {
+    const { request, end } = exchange;
+    if (this.#isSilent(exchange)) return this.#answerPlainly(exchange);
+    const backend = this.#chance.pick(['xhr', 'fetch'] as const);
+    const fate = this.#chance.pick([
+      'plain',
+      'plain',
+      'plain',
+      'disguised',
+      'mishap',
+      'mishap',
+      'lost',
+    ]);
     if (fate === 'mishap')
-      return end(toResponse(backend, request.url, this.#pick(mishaps(request))));
+      return end(toResponse(backend, request.url, this.#chance.pick(mishaps(request))));
     if (fate === 'lost') {
       if (this.#server.honoursKey) this.#server.handle(request);
       return end(toResponse(backend, request.url, { status: 0 }));
     }
 
     const answer = this.#server.handle(request);
-    if (fate === 'plain' || request.method === 'GET' || !answer.ok) return end(answer);
+    // No disguise tells of a slug.
+    if (fate === 'plain' || request.method === 'GET' || !answer.ok || this.#hasSlugs)
+      return end(answer);
     const { id } = Object(Object(answer).body);
-    end(toResponse(backend, request.url, this.#pick(disguises(request, id))));
+    end(toResponse(backend, request.url, this.#chance.pick(disguises(request, id))));
   }
 
   #resolveFailure(tab: Tab) {
-    const write = this.#pick(tab.outbox.failed());
+    const write = this.#chance.pick(tab.outbox.failed());
     const op = write && this.#ops.find(({ id }) => id === write.id);
     if (!op || this.browser.storage.full) return;
-    const command = this.#pick(['retry', 'discard'] as const);
+    const command = this.#chance.pick(['retry', 'discard'] as const);
     op[command] = true;
     tab.outbox[command](write.id);
   }
@@ -174,32 +203,12 @@ class Simulation {
 
   /** A request may still arrive when its tab is gone. */
   #maybeDeliver(exchanges: Exchange[]) {
-    for (const { request } of exchanges) {
-      if (this.#server.honoursKey && this.#below(2)) this.#server.handle(request);
+    for (const { request } of exchanges.filter((exchange) => !this.#isSilent(exchange))) {
+      if (this.#server.honoursKey && this.#chance.below(2)) this.#server.handle(request);
     }
   }
 
   #writesInFlight() {
     return [...this.browser.exchanges].filter(({ request }) => request.method !== 'GET');
   }
-
-  #below(limit: number) {
-    return (this.#numbers.pop() as number) % limit;
-  }
-
-  #pick<T>(choices: readonly T[]) {
-    return choices[this.#below(choices.length || 1)];
-  }
-}
-
-/** Makes the jitter, and the random part of ids, the same whenever a seed is run. */
-function spyOnRandom(random: () => number) {
-  let state = 1;
-  jasmine.getEnv().allowRespy(true);
-  spyOn(Math, 'random').and.callFake(random);
-  spyOn(crypto, 'getRandomValues').and.callFake(
-    (values) =>
-      (values as unknown as Uint32Array).map(() => (state = (state * 48271) % 2147483647)) as never,
-  );
-  jasmine.getEnv().allowRespy(false);
 }

@@ -1,5 +1,5 @@
 import { Browser, Tab } from './browser';
-import { ModelServer } from './model-server';
+import { ModelServer, numberOf } from './model-server';
 
 /** One call that a simulated person made. */
 export interface Op {
@@ -34,14 +34,20 @@ export function violations(ops: readonly Op[], server: ModelServer, browser: Bro
     const place = order.indexOf(number);
     const arrived =
       kind === 'remove' ? idOf(target) && !server.items.has(`${idOf(target)}`) : place >= 0;
-    const owed = outcome === 'acknowledged' && !op.discard;
+    // Nothing tells of a new id once the write whose answer would have is given up.
+    const isUnheardOf = (other: Op) =>
+      other.target === target &&
+      order.includes(other.number) &&
+      (other.discard || other.outcome === 'error');
+    const lostItsId = server.hasSlugs && kind === 'remove' && ops.some(isUnheardOf);
+    const owed = outcome === 'acknowledged' && !op.discard && !lostItsId;
     if (owed && !arrived && !failed.includes(op.id as string)) complain('was lost');
     if (place < 0) continue;
     if (order.lastIndexOf(number) !== place) complain('was applied twice');
     if (outcome === 'refused') complain('was applied though its caller got a quota error');
 
     const { url, body } = server.applied[place];
-    const used = kind === 'child' ? body?.parent : Number(url.split('/').pop());
+    const used = numberOf(kind === 'child' ? body?.parent : url.split('/').pop());
     if (kind !== 'add' && used !== idOf(target)) complain('went to the wrong entity');
     // A write that failed and was retried has lost its place. One sent directly never had one.
     const earlier = ops.filter(
@@ -59,6 +65,7 @@ export function violations(ops: readonly Op[], server: ModelServer, browser: Bro
     JSON.stringify([api.entities(), outbox.failed().map(({ id }) => id)]),
   );
   if (new Set(views).size > 1) found.push(`the tabs differ: ${views.join('\n')}`);
+  // The server answers reads by now, and each pause was ended, so every write is done or failed.
   if (browser.tabs.some(({ outbox }) => outbox.pending().length)) found.push('the queue is stuck');
   const isExpected = ({ code, message }) =>
     code === 'quota' || /redirected to .*\/login/.test(message);

@@ -1,4 +1,5 @@
 import { useMockClock } from '../../http/spec-support/widget-app';
+import { simulateColleague } from '../read-back/spec-support/colleague-simulation';
 import { simulate } from '../spec-support/simulation';
 
 declare const __karma__: { config: { simulationRuns?: string } };
@@ -22,6 +23,20 @@ describe('The outbox, with three tabs and every mishap,', () => {
     it(`delivers each write once and in order, for ${BATCH} seeds from ${first}`, async () => {
       for (let seed = first; seed < first + BATCH; seed++) {
         expect(await simulate(seed))
+          .withContext(`seed ${seed}`)
+          .toEqual([]);
+      }
+    });
+  }
+});
+
+describe('The outbox with withReadBack(), beside a colleague,', () => {
+  useMockClock();
+
+  for (let first = 0; first < RUNS / 3; first += BATCH) {
+    it(`loses nobody's change and doubles no row, for ${BATCH} seeds from ${first}`, async () => {
+      for (let seed = first; seed < first + BATCH; seed++) {
+        expect(await simulateColleague(seed))
           .withContext(`seed ${seed}`)
           .toEqual([]);
       }

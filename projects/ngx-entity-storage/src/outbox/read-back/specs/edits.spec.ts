@@ -261,6 +261,16 @@ describe('An edit with withReadBack()', () => {
     ]);
   });
 
+  it('does not take for its own what a colleague wrote between its read and its request', async () => {
+    const { api, server, outbox, reconnect } = await startOffline([ann]);
+    watch(api.patch(1, { name: 'Anna' }));
+    watch(api.patch(1, { phone: 'mine' }));
+    server.intercept = ({ method }) =>
+      void (method === 'PATCH' && server.edit(1, { phone: 'theirs' }));
+    await reconnect();
+    expect(outbox.failed()[0].conflicts).toEqual([having({ field: 'phone', theirs: 'theirs' })]);
+  });
+
   it('leaves it to the server if it was made from an older row, or from none, or on readBack: false', async () => {
     const { api, server, outbox, reconnect } = await startOffline([{ ...ann, v: 2 }], {
       api: { versionKey: 'v' },
