@@ -11,6 +11,7 @@ import { LEDGER } from './database/ledger';
 import { OUTBOX_TABLES } from './database/outbox-tables';
 import { Entry, hasLeft, isAccepted, Wait } from './entries/entry';
 import { withoutData } from './entries/transitions';
+import { Revisions } from './sending/revisions';
 import { Sender, SenderHost } from './sending/sender';
 import { Services } from './sending/services';
 import { FileStore } from './stored/file-store';
@@ -29,6 +30,7 @@ export interface QueueHost {
 /** One namespace's writes: where they are stored, who sends them, and who waits for them. */
 export class Queue implements SenderHost {
   readonly journal: Journal;
+  readonly revisions: Revisions;
   readonly files: FileStore;
   readonly sender: Sender;
   readonly callers = new WaitingCallers();
@@ -58,6 +60,7 @@ export class Queue implements SenderHost {
     });
     const { writes } = inject(OUTBOX_TABLES);
     this.#crashLog = writes && new CrashLog(writes, this.#storage, this.journal);
+    this.revisions = new Revisions(this.journal);
     this.files = new FileStore(namespace);
     this.sender = new Sender(this);
   }
@@ -99,12 +102,12 @@ export class Queue implements SenderHost {
 
   /** `clearNamespace` may keep unsent writes, but nothing that the server has said. */
   onCleared(): void {
-    const { journal, sender } = this;
+    const { journal, revisions, sender } = this;
     if (sender.delivery) sender.delivery.isDropped = true;
     const cleared = this.#crashLog?.onCleared() ?? Promise.resolve();
     this.#isClearing = true;
     this.reload();
-    for (const entry of [...journal.inState('sent').values()]) sender.save(withoutData(entry));
+    for (const entry of [...journal.inState('sent').values()]) revisions.save(withoutData(entry));
     this.#isClearing = false;
     void this.#ledger.prune(({ key, entry }) => !!entry && key.startsWith(journal.prefix));
     void cleared.then(() => this.files.sweepCleared());

@@ -1,6 +1,6 @@
 import { Command, DoneEntry, hasLeft, PendingEntry, SentEntry, Wait } from '../entries/entry';
+import { Fold } from '../folding/fold';
 import { Journal } from '../stored/journal';
-import { Fold } from './fold';
 import { reasonNotToSend, waitsForService } from './prepare';
 
 /** One piece of the sender's work. `id` names the entry that it concerns. */

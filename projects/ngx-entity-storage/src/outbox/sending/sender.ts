@@ -11,31 +11,26 @@ import { Delivery } from '../attempts/delivery';
 import { AttemptResult, EntryClient } from '../attempts/entry-client';
 import { Prober } from '../attempts/prober';
 import { READ_BACK } from '../attempts/read-back-hooks';
-import { WaitingCallers } from '../calls/waiting-callers';
-import { LEDGER } from '../database/ledger';
-import { Entry, PendingEntry, SentEntry, Wait } from '../entries/entry';
+import { PendingEntry, SentEntry, Wait } from '../entries/entry';
 import { afterSetback, Setback } from '../entries/setback';
-import { afterCommand, withoutData } from '../entries/transitions';
+import { withoutData } from '../entries/transitions';
+import { Folder, FolderHost } from '../folding/folder';
 import { HeldLock } from '../locking/held-lock';
 import { injectSenderLock, SenderLock } from '../locking/sender-lock';
-import { fromStoredEntry, StoredEntry, toStoredEntry } from '../stored/entry-format';
 import { FileStore } from '../stored/file-store';
 import { Journal } from '../stored/journal';
-import { doubted, failedWithCreate } from './dependencies';
-import { Folder } from './folder';
-import { withNewId } from './new-ids';
+import { doubted } from './dependencies';
 import { foldStep, idsOfStep, isPostOnItsWay, nextStep, obsoleteIds, Step } from './next-step';
 import { prepare } from './prepare';
+import { Revisions } from './revisions';
 import { Services } from './services';
 
 /** How long a store that does not answer may hold up the queue. */
 const APPLY_DEADLINE = 5000;
 
 /** What a sender needs of its queue. */
-export interface SenderHost {
-  readonly journal: Journal;
+export interface SenderHost extends FolderHost {
   readonly files: FileStore;
-  readonly callers: WaitingCallers;
   /** Whether the journal's namespace is the current one. */
   isCurrent(): boolean;
   /** Resolves once what a crash has undone is back in the journal. */
@@ -60,7 +55,7 @@ export class Sender {
   readonly #journal: Journal;
   readonly #lock: SenderLock;
   readonly #folder: Folder;
-  readonly #ledger = inject(LEDGER);
+  readonly #revisions: Revisions;
   readonly #client = inject(EntryClient);
   readonly #prober = inject(Prober);
   readonly #readBack = inject(READ_BACK, { optional: true });
@@ -77,14 +72,13 @@ export class Sender {
   #running?: Promise<void>;
   /** Set during a delivery. Autosaves must not pile up behind a slow request. */
   #foldMeanwhile?: () => void;
-  #lastLedgerWrite?: Promise<unknown>;
 
   constructor(host: SenderHost) {
     this.#host = host;
     this.#journal = host.journal;
-    const { journal, callers } = host;
-    this.#folder = new Folder({ journal, callers, save: (entry) => this.save(entry) });
-    this.#lock = injectSenderLock(journal.prefix, () => isPostOnItsWay(journal));
+    this.#revisions = host.revisions;
+    this.#folder = new Folder(host);
+    this.#lock = injectSenderLock(host.journal.prefix, () => isPostOnItsWay(host.journal));
   }
 
   /** Starts to work, unless it is working, and resolves when there is nothing more to do now. */
@@ -95,19 +89,6 @@ export class Sender {
     this.#foldMeanwhile?.();
     this.#running ??= this.#run();
     return this.#running;
-  }
-
-  /** Stores an entry's next revision, in the journal at once and in the ledger soon. */
-  save<E extends Entry>(next: E): E {
-    const entry = { ...next, rev: next.rev + 1 };
-    const key = this.#journal.prefix + entry.id;
-    this.#journal.rewrite(entry);
-    this.#lastLedgerWrite = this.#ledger.update(key, (old) => {
-      // A tab that was frozen in mid-request may be far behind the one that took over.
-      const isBehind = !!old?.entry && old.entry.rev > entry.rev;
-      return isBehind ? undefined : { key, at: Date.now(), entry: toStoredEntry(entry) };
-    });
-    return entry;
   }
 
   async #run(): Promise<void> {
@@ -128,39 +109,26 @@ export class Sender {
     await this.#takeSteps(lock, () => this.#nextStep());
     if (this.#destroyRef.destroyed || !(await lock.isHeld())) return;
     for (const id of obsoleteIds(this.#journal)) this.#journal.remove(id);
-    await this.#lastLedgerWrite;
+    await this.#revisions.whenInLedger();
   }
 
   /** Plans each step, asks the ledger about its entries, and takes it if it still stands. */
   async #takeSteps(lock: HeldLock, plan: () => Step | undefined): Promise<void> {
+    const directWritesEnded = this.#host.directWrites.take(() => of(null));
     for (let planned = plan(); planned; planned = plan()) {
-      if (planned.kind === 'send')
-        await firstValueFrom(this.#host.directWrites.take(() => of(null)));
+      if (planned.kind === 'send') await firstValueFrom(directWritesEnded);
       const ids = idsOfStep(planned);
-      const records = await Promise.all(
-        ids.map((id) => this.#ledger.update(this.#journal.prefix + id, () => undefined)),
-      );
+      const exact = await Promise.all(ids.map((id) => this.#revisions.readExact(id)));
       if (!(await lock.isHeld()) || this.#destroyRef.destroyed) return;
 
-      ids.forEach((id, index) => this.#catchUp(id, records[index]?.entry));
+      ids.forEach((id, index) => this.#revisions.catchUp(id, exact[index]));
       const step = plan();
       if (!step || !haveSameItems(idsOfStep(step), ids)) continue;
-      if (step.kind === 'command') this.#carryOut(step);
+      if (step.kind === 'command') this.#revisions.carryOut(step.commandId, step.command);
       else if (step.kind === 'fold') this.#folder.carryOut(step);
       else if (step.kind === 'apply') await this.#apply(step.entry);
       else await this.#send(step.entry, lock);
     }
-  }
-
-  /** Brings this tab's view of an entry up to date, before acting on it. */
-  #catchUp(id: string, stored: StoredEntry | undefined): void {
-    const exact = stored && fromStoredEntry(stored);
-    // The ledger comes first, since it still has the answer of an entry that is done.
-    if (exact) this.#journal.adopt(exact);
-    this.#journal.reload(id);
-    // The last sender may have had no room, or this tab may not have seen its write yet.
-    const isUnfinished = exact?.state === 'done' && this.#journal.entries.get(id) === exact;
-    if (isUnfinished) this.#journal.rewrite(exact);
   }
 
   #nextStep(): Step | undefined {
@@ -180,25 +148,14 @@ export class Sender {
     return !this.#destroyRef.destroyed && this.#host.isCurrent();
   }
 
-  #carryOut({ id, command, commandId }: Step & { kind: 'command' }): void {
-    const entry = this.#journal.entries.get(id);
-    const next = entry && afterCommand(entry, command);
-    if (next && next !== entry) {
-      const isUnmade = next.state === 'done' && entry.state === 'pending';
-      if (isUnmade) this.#updateWritesAfterUnmade(entry);
-      this.save(next);
-    }
-    this.#journal.remove(commandId);
-  }
-
   async #send(head: PendingEntry, lock: HeldLock): Promise<void> {
     const prepared = prepare(head, this.#journal);
-    if (prepared.state !== 'pending') return this.#saveOutcome(prepared);
+    if (prepared.state !== 'pending') return this.#revisions.saveUndelivered(prepared);
     this.skippedWaits.set([]);
     this.#elapsedUntil = undefined;
 
     // Its wait is over, though a read comes before its request.
-    const due = prepared.readBack && head.wait ? this.save(prepared) : prepared;
+    const due = prepared.readBack && head.wait ? this.#revisions.save(prepared) : prepared;
     const delivery = this.#deliveryOf(due, lock);
     const result = await this.#runWhileFolding(delivery, lock);
     const entry = result && !lock.lost.aborted ? this.#stillPending(delivery.entry) : undefined;
@@ -207,9 +164,8 @@ export class Sender {
     const outcome = doubted(result, entry, this.#journal);
     if (outcome.kind !== 'accepted') return this.#onSetback(entry, outcome, delivery);
     const sent = { ...outcome.entry, rev: entry.rev };
-    // These come first, since nothing would change them if the tab closed in between.
-    this.#updateLaterWrites(sent, outcome.before);
-    this.save(delivery.isDropped ? withoutData(sent) : sent);
+    this.#revisions.updateWritesAfter(sent, outcome.before);
+    this.#revisions.save(delivery.isDropped ? withoutData(sent) : sent);
     // At once, so that the caller finds the entity in the store.
     const step = this.#nextStep();
     if (step?.kind === 'apply' && step.id === sent.id) await this.#apply(step.entry);
@@ -226,7 +182,7 @@ export class Sender {
       mayLeave: () => this.#host.isCurrent(),
       hasCaller: (id) => callers.has(id),
       isStillDue: async (sending) => (await lock.isHeld()) && this.#isUntouched(sending),
-      save: (leaving) => this.save(leaving),
+      save: (leaving) => this.#revisions.save(leaving),
     });
   }
 
@@ -237,8 +193,8 @@ export class Sender {
     };
     let folding: Promise<void> | undefined;
     this.#foldMeanwhile = () => {
-      if (planFold())
-        folding ??= this.#takeSteps(lock, planFold).finally(() => (folding = undefined));
+      if (folding || !planFold()) return;
+      folding = this.#takeSteps(lock, planFold).finally(() => (folding = undefined));
     };
     this.delivery = delivery;
     try {
@@ -253,15 +209,13 @@ export class Sender {
   #stillPending({ id, idempotencyKey }: PendingEntry): PendingEntry | undefined {
     this.#journal.reload(id);
     const entry = this.#journal.entries.get(id);
-    return entry?.state === 'pending' && entry.idempotencyKey === idempotencyKey
-      ? entry
-      : undefined;
+    const isSameRequest = entry?.state === 'pending' && entry.idempotencyKey === idempotencyKey;
+    return isSameRequest ? entry : undefined;
   }
 
   #isUntouched(entry: PendingEntry): boolean {
-    const hasCommand = [...this.#journal.commands.values()].some(
-      ({ target }) => target === entry.id,
-    );
+    const commands = [...this.#journal.commands.values()];
+    const hasCommand = commands.some(({ target }) => target === entry.id);
     return !hasCommand && this.#stillPending(entry)?.rev === entry.rev;
   }
 
@@ -270,35 +224,15 @@ export class Sender {
     const isGone = isEdit(entry) && setback.kind === 'rejected' && isMissing(setback.status);
     const serverRow = isGone ? {} : setback.serverRow;
     if (serverRow && !delivery.isDropped) this.#services.showServerRow(delivery.entry, serverRow);
-    this.#saveOutcome(afterSetback(entry, setback, Date.now(), Math.random()));
-  }
-
-  #saveOutcome(entry: Entry): void {
-    if (entry.state === 'failed') this.#updateWritesAfterUnmade(entry);
-    this.save(entry);
-  }
-
-  #updateLaterWrites(sent: SentEntry, before?: object): void {
-    this.#saveAll(this.#readBack?.rebase(sent, this.#journal, before) ?? []);
-    this.#saveAll(withNewId(sent, this.#journal));
-  }
-
-  /** The later writes were meant for the entity as a write that failed, or was discarded, left it. */
-  #updateWritesAfterUnmade(entry: Entry): void {
-    this.#saveAll(this.#readBack?.rebase(entry, this.#journal) ?? []);
-    this.#saveAll(failedWithCreate(entry, this.#journal));
-  }
-
-  #saveAll(entries: readonly Entry[]): void {
-    for (const entry of entries) this.save(entry);
+    this.#revisions.saveUndelivered(afterSetback(entry, setback, Date.now(), Math.random()));
   }
 
   async #apply(accepted: SentEntry): Promise<void> {
     let entry = accepted;
     if (entry.unmapped) {
       entry = this.#services.mapRow(entry);
-      this.#updateLaterWrites(entry);
-      entry = this.save(entry);
+      this.#revisions.updateWritesAfter(entry);
+      entry = this.#revisions.save(entry);
     }
     this.lastAppliedId = entry.id;
     this.applied = this.#applyAndFinish(entry);
@@ -312,7 +246,7 @@ export class Sender {
       () => true,
     );
     if (this.#destroyRef.destroyed || this.#journal.entries.get(entry.id) !== entry) return;
-    this.save({ ...entry, state: 'done' });
+    this.#revisions.save({ ...entry, state: 'done' });
     // Finishing the entry has made room.
     if (!isStored && this.#host.isCurrent()) this.#services.apply(entry).subscribe();
   }

@@ -10,7 +10,9 @@ import {
 } from '../../http/spec-support/widget-app';
 import { FORMAT_1 } from '../spec-support/format-1';
 import { FORMAT_2 } from '../spec-support/format-2';
+import { FORMAT_3 } from '../spec-support/format-3';
 import { startOutboxApp } from '../spec-support/outbox-app';
+import { connectTo, RestServer } from '../spec-support/rest-app';
 
 describe('A stored outbox', () => {
   useMockClock();
@@ -60,6 +62,22 @@ describe('A stored outbox', () => {
       having({ url: `${API}/43/approve`, body: { by: 'ann' } }),
     );
     expect(app.faults).toEqual([]);
+  });
+
+  it('of format 3 opens whole, and is read back', async () => {
+    const server = new RestServer([
+      { id: 1, name: 'pin', stock: 4 },
+      { id: 2, name: 'cog', ref: 'r1' },
+    ]);
+    const app = connectTo(server, { seed: FORMAT_3 });
+    const { api } = widgetService();
+    await app.serve();
+    expect(server.log).toEqual(['GET /1', 'PUT /1', 'GET ?ref=r1', 'GET /2', 'PATCH /2']);
+    expect(server.rows).toEqual([
+      { id: 1, name: 'screw', stock: 4 },
+      { id: 2, name: 'cog', ref: 'r1', stock: 2 },
+    ]);
+    expect<unknown>([api.entities(), app.faults]).toEqual([server.rows, []]);
   });
 
   it('has format 2 only for the writes that an older tab would send wrongly', () => {

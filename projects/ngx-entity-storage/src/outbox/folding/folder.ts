@@ -1,17 +1,18 @@
 import { inject } from '@angular/core';
 import { describePayload } from '../../http/writes/describe/describe-payload';
 import { WaitingCallers } from '../calls/waiting-callers';
-import { Entry, PendingEntry } from '../entries/entry';
+import { PendingEntry } from '../entries/entry';
 import { hasBase, withoutData } from '../entries/transitions';
+import { Revisions } from '../sending/revisions';
+import { Services } from '../sending/services';
 import { Journal } from '../stored/journal';
 import { findFold, Fold, folded } from './fold';
-import { Services } from './services';
 
-/** What a folder needs of the sender. */
+/** What a folder needs of its queue. */
 export interface FolderHost {
   readonly journal: Journal;
   readonly callers: WaitingCallers;
-  save(entry: Entry): void;
+  readonly revisions: Revisions;
 }
 
 /** Carries out the option `coalesce`, under the sender's lock. */
@@ -34,7 +35,7 @@ export class Folder {
   }
 
   carryOut(fold: Fold): void {
-    const { journal, callers } = this.#host;
+    const { journal, callers, revisions } = this.#host;
     const { first, second } = fold;
     const entry = this.#withPayload(folded(fold));
     // The second write may only go once its edits are stored in the first.
@@ -42,11 +43,11 @@ export class Folder {
       this.#apartIds.add(second.id);
       return;
     }
-    this.#host.save(entry);
+    revisions.save(entry);
     callers.move(second.id, first.id);
 
     // A write that is based on the second finds the first through what is left of it.
-    this.#host.save({ ...withoutData(second), predecessorId: first.id });
+    revisions.save({ ...withoutData(second), predecessorId: first.id });
     if (hasBase(second)) this.#removeUnusedLinks(fold);
   }
 
