@@ -5,7 +5,8 @@ import { ApiRequest, DEFAULT_TIMEOUT } from './request';
 
 /** What the events of one request have told so far. */
 export class Exchange implements Progress {
-  hasLeft = false;
+  /** When the request last left, by `performance.now()`. */
+  leftAt?: number;
   /** The server's status and headers. Only a request that reports its progress tells them. */
   head?: HttpHeaderResponse;
   receivedBytes?: number;
@@ -19,7 +20,7 @@ export class Exchange implements Progress {
   note(event: HttpEvent<unknown>): void {
     switch (event.type) {
       case HttpEventType.Sent:
-        this.hasLeft = true;
+        this.leftAt = performance.now();
         // An interceptor may send it again, as after renewing a token.
         this.head = this.receivedBytes = undefined;
         break;

@@ -13,6 +13,7 @@ import { injectWindow, RECOVERY, TIMERS_ALLOWED } from '../../storage/tokens';
 import { Answer, isSuccess, toAnswer } from '../answers/answer';
 import { mayBePage } from '../answers/html-page';
 import { originOf } from '../urls/paths';
+import { ErrorStatuses } from './error-statuses';
 import { Exchange, limitTime } from './exchange';
 import { ApiRequest, timeoutError, toHttpOptions } from './request';
 
@@ -25,6 +26,7 @@ export class Network {
   readonly #injector = inject(Injector);
   readonly #timersAllowed = inject(TIMERS_ALLOWED);
   readonly #recovers = inject(RECOVERY);
+  readonly #errorStatuses = this.#recovers ? new ErrorStatuses() : undefined;
   /** Whether a request has found no server since the last one that succeeded. */
   #wasUnreachable = false;
 
@@ -107,7 +109,7 @@ export class Network {
     };
     const end = (answer: Answer): void => {
       // The transfer cache answers without a request, also where there is no network.
-      if (exchange.hasLeft || answer.kind === 'none' || !this.isBrowserOffline()) {
+      if (exchange.leftAt !== undefined || answer.kind === 'none' || !this.isBrowserOffline()) {
         this.#updateReachable(answer);
       }
       emit(answer);
@@ -139,13 +141,18 @@ export class Network {
     return this.#recovers && !wouldGainPreflight(request);
   }
 
-  #answerOf({ method }: ApiRequest, exchange: Exchange, result: unknown): Answer {
+  #answerOf({ method, url }: ApiRequest, exchange: Exchange, result: unknown): Answer {
     const answer = toAnswer(result, exchange);
-    if (answer.kind !== 'interceptor-error' || method !== 'GET') return answer;
-    const { hasLeft, head, isIncomplete } = exchange;
+    if (answer.kind !== 'interceptor-error') return answer;
+    const { leftAt, isIncomplete } = exchange;
     // Without progress events, no status is seen even where there was one.
-    const wasCutOff = this.#recovers && hasLeft && (!head || isIncomplete);
-    return wasCutOff || this.isBrowserOffline() ? { kind: 'none', error: answer.error } : answer;
+    const isWatched = this.#recovers && leftAt !== undefined;
+    const status =
+      answer.status ?? (isWatched ? this.#errorStatuses?.find(url, leftAt) : undefined);
+    const isOutage = (isWatched && (!status || isIncomplete)) || this.isBrowserOffline();
+    return method === 'GET' && isOutage
+      ? { kind: 'none', error: answer.error }
+      : { ...answer, status };
   }
 
   #updateReachable(answer: Answer): void {
