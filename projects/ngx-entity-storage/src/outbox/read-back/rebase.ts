@@ -34,5 +34,12 @@ function valueLeftBy(ended: Entry, field: string, expected: unknown, before?: ob
   const isWritten = changed ? field in changed : !before && (!isPartial(ended) || field in body);
   // What was as expected just before the write, the server has derived from it.
   const isDerived = !!before && isSame(fieldOf(before, field) ?? null, expected);
-  return isWritten || isDerived ? fieldOf({ ...body, ...item }, field) : undefined;
+  const value = fieldOf({ ...body, ...item }, field);
+  // Each server has its own way to say that a field is empty, and nothing is lost with that.
+  const isStillEmpty = isEmpty(expected) && isEmpty(value);
+  return isWritten || isDerived || isStillEmpty ? value : undefined;
+}
+
+function isEmpty(value: unknown): boolean {
+  return (value ?? '') === '';
 }

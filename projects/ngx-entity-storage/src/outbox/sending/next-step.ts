@@ -51,9 +51,11 @@ export function nextStep(journal: Journal, situation: Situation): Step | undefin
   return { kind: 'send', id: entry.id, entry };
 }
 
-/** The entries that a step reads or changes. */
-export function idsOfStep(step: Step): string[] {
-  return step.kind === 'fold' ? [step.first.id, step.second.id] : [step.id];
+/** The entries to ask the ledger about. Autosaves can come faster than its answers, so folds share one round. */
+export function idsOfStep(step: Step, journal: Journal): string[] {
+  if (step.kind !== 'fold') return [step.id];
+  const run = journal.viewOf(step.first).filter(({ id }) => journal.foldableIds.has(id));
+  return run.map(({ id }) => id);
 }
 
 export function foldStep(fold: Fold): Step {

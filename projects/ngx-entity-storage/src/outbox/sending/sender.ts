@@ -2,7 +2,6 @@ import { DestroyRef, inject, signal, untracked } from '@angular/core';
 import { firstValueFrom, of } from 'rxjs';
 import { isMissing } from '../../http/answers/answer';
 import { NETWORK } from '../../http/network/network';
-import { haveSameItems } from '../../http/reads/entities-of';
 import { isEdit } from '../../http/writes/write';
 import { injectAlarm } from '../../storage/timing/alarm';
 import { injectDeadline } from '../../storage/timing/deadline';
@@ -117,17 +116,27 @@ export class Sender {
     const directWritesEnded = this.#host.directWrites.take(() => of(null));
     for (let planned = plan(); planned; planned = plan()) {
       if (planned.kind === 'send') await firstValueFrom(directWritesEnded);
-      const ids = idsOfStep(planned);
+      const ids = idsOfStep(planned, this.#journal);
       const exact = await Promise.all(ids.map((id) => this.#revisions.readExact(id)));
       if (!(await lock.isHeld()) || this.#destroyRef.destroyed) return;
 
       ids.forEach((id, index) => this.#revisions.catchUp(id, exact[index]));
+      if (planned.kind === 'fold') {
+        this.#foldAmong(ids, plan);
+        continue;
+      }
       const step = plan();
-      if (!step || !haveSameItems(idsOfStep(step), ids)) continue;
+      if (step?.id !== planned.id || step.kind === 'fold') continue;
       if (step.kind === 'command') this.#revisions.carryOut(step.commandId, step.command);
-      else if (step.kind === 'fold') this.#folder.carryOut(step);
       else if (step.kind === 'apply') await this.#apply(step.entry);
       else await this.#send(step.entry, lock);
+    }
+  }
+
+  #foldAmong(exactIds: readonly string[], plan: () => Step | undefined): void {
+    for (let step = plan(); step?.kind === 'fold'; step = plan()) {
+      if (!exactIds.includes(step.first.id) || !exactIds.includes(step.second.id)) return;
+      this.#folder.carryOut(step);
     }
   }
 

@@ -55,6 +55,17 @@ describe('A create with withReadBack()', () => {
     expect(ref).toMatch(/^[\da-f-]{36}$/);
   });
 
+  it("lets an edit fill a field that the found row has empty in the server's own way", async () => {
+    const { api, server, outbox, reconnect } = await startOffline([], withKey);
+    const [{ id }] = watch(api.add({ name: 'bolt' })).values;
+    watch(api.patch(id as string, { notes: 'Oak' }));
+    server.answerOnceWith('POST', { status: 0 });
+    await reconnect();
+    server.edit(101, { notes: '' });
+    await reconnect(1);
+    expect([server.rows, outbox.failed()]).toEqual([[having({ notes: 'Oak' })], []]);
+  });
+
   it('is sent again if it is not there, and asks with findCreated', async () => {
     const findCreated = (value) => ({ ref: value, name: 'bolt' });
     const { api, server, reconnect } = await startOffline([], {
