@@ -1,11 +1,16 @@
 import type { Application } from 'express';
 import jsonServer from 'json-server';
 import type { Widget } from '../src/app/widget';
+import { catalogue } from './catalogue';
 import { strongEtags } from './etags';
 import { idempotencyKeys } from './idempotency';
 import { photos } from './photos';
+import { sampleParts } from './sample-parts';
 
-/** json-server at `/api/widgets`, in memory, honouring `Idempotency-Key` and `If-Match`. */
+/**
+ * json-server at `/api/widgets`, in memory, honouring `Idempotency-Key` and `If-Match`. Beside it
+ * are the widgets' photos, and the catalogue at `/api/parts`.
+ */
 export function createApi(widgets: readonly Widget[]): Application {
   const router = jsonServer.router({ widgets: structuredClone(widgets) });
   const find = (id: unknown): Widget | undefined =>
@@ -24,6 +29,7 @@ export function createApi(widgets: readonly Widget[]): Application {
       .use('/api', jsonServer.bodyParser)
       // The key comes before If-Match: a resend carries the ETag that its first try made stale.
       .use('/api', idempotencyKeys())
+      .use('/api', catalogue(sampleParts()))
       .use('/api/widgets/:id?', strongEtags(find))
       .use('/api', router)
   );

@@ -1,14 +1,14 @@
 import { provideHttpClient, withFetch } from '@angular/common/http';
 import { provideBrowserGlobalErrorListeners } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
-import { provideLocalStorage, withOutbox } from 'ngx-entity-storage';
+import { provideLocalStorage, withIndexedDb, withOutbox, withReadBack } from 'ngx-entity-storage';
 import { App } from './app/app';
 
 bootstrapApplication(App, {
   providers: [
     provideBrowserGlobalErrorListeners(),
     provideHttpClient(withFetch()),
-    provideLocalStorage(withOutbox()),
+    provideLocalStorage(withOutbox(), withReadBack(), withIndexedDb()),
   ],
 }).catch((error: unknown) => {
   // There is no app to show the error in.

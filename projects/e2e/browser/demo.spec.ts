@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { describe, it, type TestContext } from 'node:test';
 import { SAMPLE_WIDGETS } from '../../demo/server/sample-widgets';
 import { DemoPage, SAMPLE_NAMES } from './spec-support/demo-page';
-import { DOWN } from './spec-support/networks';
+import { eventually } from './spec-support/eventually';
+import { DOWN, UP } from './spec-support/networks';
 import { newProfile } from './spec-support/profile';
 import { Site } from './spec-support/server';
 
@@ -29,12 +30,11 @@ const CHANGED = [
 const CHANGED_NAMES = CHANGED.map(({ name }) => name);
 
 describe('The demo', () => {
-  it('adds, edits and deletes widgets, and a second tab follows without asking the server', async (t) => {
+  it('adds, edits and deletes widgets, and a second tab follows without asking for the list', async (t) => {
     const { site, profile, demo } = await start(t);
     const second = await DemoPage.openLoaded(profile, site.url);
-    await second.page.route('**/api/**', (route) =>
-      route.request().method() === 'GET' ? route.abort() : route.continue(),
-    );
+    // Either tab may be the sender, which reads a widget back before it sends an edit.
+    await second.page.route(/\/api\/widgets\?/, (route) => route.abort());
 
     await makeThreeChanges(demo);
 
@@ -104,6 +104,57 @@ describe('The demo', () => {
       assert.equal((await site.widgets())[0].quantity, quantity);
     });
   }
+
+  for (const [choice, bin, quantity] of [
+    ['Keep mine', 'M-01', 111],
+    ['Keep theirs', 'T-02', 222],
+  ] as const) {
+    it(`shows each field in conflict, and keeps the other changes with "${choice}"`, async (t) => {
+      const { site, demo } = await start(t);
+      await demo.workOffline(true);
+      await demo.edit(SPROCKET, { Name: 'Iron sprocket', Bin: 'M-01', 'In stock': '111' });
+      await site.patchElsewhere(1, { bin: 'T-02', quantity: 222 });
+      await demo.workOffline(false);
+
+      const rows = () => demo.region('Queue').locator('tbody tr').allInnerTexts();
+      await eventually(rows, ['Bin\tM-01\tT-02\tA-01', 'In stock\t111\t222\t240']);
+      await demo.press(choice);
+
+      await demo.sees('All sent');
+      assert.deepEqual((await site.widgets())[0], { id: 1, name: 'Iron sprocket', bin, quantity });
+    });
+  }
+
+  it("merges an offline edit with someone else's change to another field", async (t) => {
+    const { site, demo } = await start(t);
+    await demo.workOffline(true);
+    await demo.edit(SPROCKET, { 'In stock': '111' });
+    await site.patchElsewhere(1, { bin: 'T-02' });
+    await demo.workOffline(false);
+
+    await demo.sees('All sent');
+    await demo.sees('T-02', demo.row(SPROCKET));
+    assert.deepEqual((await site.widgets())[0], {
+      ...SAMPLE_WIDGETS[0],
+      bin: 'T-02',
+      quantity: 111,
+    });
+  });
+
+  it('keeps the focus in a row that was made offline, when it gets its real id', async (t) => {
+    const { site, demo } = await start(t);
+    site.network = DOWN;
+    await demo.add('Bolt');
+    await demo.sees('Pending', demo.row('Bolt'));
+    const link = demo.page.getByRole('link', { name: 'Bolt' });
+    await link.focus();
+
+    site.network = UP;
+    await demo.page.evaluate(() => dispatchEvent(new Event('online')));
+
+    await eventually(() => link.getAttribute('href'), '#/widgets/7');
+    assert.ok(await link.evaluate((element) => element === document.activeElement));
+  });
 
   for (const other of ['machine', 'tab']) {
     it(`shows a change by another ${other} in the open editor, and saves on a second try`, async (t) => {

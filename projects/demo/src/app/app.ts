@@ -1,4 +1,5 @@
-import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject, signal } from '@angular/core';
+import { Catalogue } from './catalogue/catalogue';
 import { Notices } from './notices';
 import { OfflineMode } from './offline-mode';
 import { QueuePanel } from './queue-panel';
@@ -9,7 +10,7 @@ import { WidgetList } from './widget-list';
 
 @Component({
   selector: 'app-root',
-  imports: [QueuePanel, StoragePanel, WidgetDetail, WidgetEditor, WidgetList],
+  imports: [Catalogue, QueuePanel, StoragePanel, WidgetDetail, WidgetEditor, WidgetList],
   templateUrl: './app.html',
   styleUrl: './app.css',
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -18,15 +19,17 @@ import { WidgetList } from './widget-list';
 export class App {
   protected readonly offline = inject(OfflineMode);
   protected readonly notices = inject(Notices);
-  protected readonly openedId = signal(idInAddress());
+  readonly #address = signal(location.hash);
+  protected readonly openedId = computed(() => idIn(this.#address()));
+  protected readonly showsCatalogue = computed(() => this.#address() === '#/catalogue');
 
   protected followAddress(): void {
-    this.openedId.set(idInAddress());
+    this.#address.set(location.hash);
   }
 }
 
 /** The id in an address such as `#/widgets/7`. A temporary id is negative. */
-function idInAddress(): number | null {
-  const match = /^#\/widgets\/(-?[1-9]\d{0,15})$/.exec(location.hash);
+function idIn(address: string): number | null {
+  const match = /^#\/widgets\/(-?[1-9]\d{0,15})$/.exec(address);
   return match ? Number(match[1]) : null;
 }

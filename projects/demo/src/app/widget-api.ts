@@ -11,6 +11,7 @@ export class WidgetApi extends CachedHttpService<Widget> {
       store: inject(WidgetStore),
       tempId: 'number',
       conditional: true,
+      coalesce: true,
     });
   }
 }

@@ -1,6 +1,6 @@
 import { DecimalPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, inject, input, output } from '@angular/core';
-import { entityResource } from 'ngx-entity-storage';
+import { entityResource, Outbox } from 'ngx-entity-storage';
 import { LoadState } from './load-state';
 import { SourceBadge } from './source-badge';
 import type { Widget } from './widget';
@@ -19,5 +19,7 @@ export class WidgetDetail {
   readonly widgetId = input.required<number>();
   readonly edit = output<Widget>();
 
-  protected readonly resource = entityResource(inject(WidgetApi), () => this.widgetId());
+  protected readonly api = inject(WidgetApi);
+  protected readonly outbox = inject(Outbox);
+  protected readonly resource = entityResource(this.api, () => this.widgetId());
 }

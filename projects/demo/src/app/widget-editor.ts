@@ -24,6 +24,8 @@ const FIELDS = ['name', 'bin', 'quantity'] as const;
 export class WidgetEditor {
   readonly #api = inject(WidgetApi);
   readonly #notices = inject(Notices);
+  /** What the form was filled with. */
+  #original: Widget | null = null;
 
   protected readonly dialog = viewChild.required<ElementRef<HTMLDialogElement>>('modal');
   protected readonly form = viewChild.required<ElementRef<HTMLFormElement>>('fields');
@@ -35,7 +37,7 @@ export class WidgetEditor {
     this.#open(null);
   }
 
-  /** Starts from the newest version, whose ETag then guards the save. */
+  /** Starts from the newest version. */
   edit({ id, name }: Widget): void {
     this.#api.getById(id).subscribe({
       next: (widget) => {
@@ -56,8 +58,12 @@ export class WidgetEditor {
       quantity: this.#input('quantity').valueAsNumber,
     };
     const widget = this.widget();
-    if (widget && this.#changedSinceOpened(widget)) return this.#showOtherVersion(widget.id);
-    const request = widget ? this.#api.update({ ...widget, ...draft }) : this.#api.add(draft);
+    // Only these are sent, so what others have changed in the remaining fields stays.
+    const edited = FIELDS.filter((field) => draft[field] !== this.#original?.[field]);
+    if (edited.length === 0) return this.dialog().nativeElement.close();
+    if (widget && this.#hasChanged(widget, edited)) return this.#showOtherVersion(widget.id);
+    const changes = Object.fromEntries(edited.map((field) => [field, draft[field]]));
+    const request = widget ? this.#api.patch(widget.id, changes) : this.#api.add(draft);
 
     this.saving.set(true);
     request.pipe(finalize(() => this.saving.set(false))).subscribe({
@@ -74,7 +80,7 @@ export class WidgetEditor {
     });
   }
 
-  /** Fetching the other version also brings its ETag, so a second save replaces it knowingly. */
+  /** A second save starts from the other version, and so replaces it knowingly. */
   #showOtherVersion(id: number): void {
     this.#api.getById(id).subscribe({
       next: (theirs) => {
@@ -89,13 +95,14 @@ export class WidgetEditor {
     });
   }
 
-  /** Tabs share the cache and its ETags, so the server would not notice a change made in another. */
-  #changedSinceOpened(widget: Widget): boolean {
+  /** Tabs share the cache, so the outbox would take another tab's change for one that was seen. */
+  #hasChanged(widget: Widget, fields: readonly (keyof Widget)[]): boolean {
     const current = this.#api.entities().find(({ id }) => id === widget.id);
-    return !!current && FIELDS.some((field) => current[field] !== widget[field]);
+    return !!current && fields.some((field) => current[field] !== widget[field]);
   }
 
   #open(widget: Widget | null): void {
+    this.#original = widget;
     this.widget.set(widget);
     this.problem.set(null);
     for (const field of FIELDS) {

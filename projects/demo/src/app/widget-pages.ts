@@ -1,15 +1,5 @@
-import {
-  computed,
-  effect,
-  inject,
-  Injectable,
-  linkedSignal,
-  signal,
-  untracked,
-} from '@angular/core';
-import { isTempId, listResource } from 'ngx-entity-storage';
-import { merge } from 'rxjs';
-import { Notices } from './notices';
+import { computed, effect, inject, Injectable, linkedSignal, signal } from '@angular/core';
+import { listResource } from 'ngx-entity-storage';
 import { OfflineMode } from './offline-mode';
 import { WidgetApi } from './widget-api';
 
@@ -19,7 +9,6 @@ const PAGE_SIZE = 8;
 @Injectable({ providedIn: 'root' })
 export class WidgetPages {
   readonly #api = inject(WidgetApi);
-  readonly #notices = inject(Notices);
   readonly #offline = inject(OfflineMode).on;
   readonly #current = signal(1);
 
@@ -51,24 +40,9 @@ export class WidgetPages {
       this.#offline();
       this.resource.reload();
     });
-    effect(() => {
-      const isFresh = this.resource.status() === 'resolved' && this.resource.source() === 'network';
-      if (isFresh) untracked(() => this.#fetchEtags());
-    });
   }
 
   turn(pages: number): void {
     this.#current.update((page) => page + pages);
-  }
-
-  /**
-   * This server's lists carry no ETags, and without its ETag a widget that is edited offline would
-   * overwrite other people's changes. A server that puts them in its rows needs only `etagKey`.
-   */
-  #fetchEtags(): void {
-    const saved = this.widgets()?.filter(({ id }) => !isTempId(id)) ?? [];
-    merge(...saved.map(({ id }) => this.#api.getById(id))).subscribe({
-      error: (error) => this.#notices.report('A widget could not be loaded.', error),
-    });
   }
 }

@@ -1,6 +1,8 @@
 import { DecimalPipe } from '@angular/common';
-import { ChangeDetectionStrategy, Component, input, output } from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject, input, output } from '@angular/core';
+import { Outbox } from 'ngx-entity-storage';
 import type { Widget } from './widget';
+import { WidgetApi } from './widget-api';
 import { WriteTag } from './write-tag';
 
 @Component({
@@ -14,4 +16,7 @@ export class WidgetTable {
   readonly widgets = input.required<readonly Widget[]>();
   readonly edit = output<Widget>();
   readonly remove = output<Widget>();
+
+  protected readonly api = inject(WidgetApi);
+  protected readonly outbox = inject(Outbox);
 }

@@ -1,5 +1,6 @@
 import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
 import type { QueuedWrite } from 'ngx-entity-storage';
+import { PARTS_URL } from './catalogue/part-api';
 import { isPhotoUpload } from './photo';
 import type { Widget } from './widget';
 import { WidgetApi } from './widget-api';
@@ -30,7 +31,8 @@ export class WriteLabel {
     return VERBS[this.write().method] ?? 'Edit';
   });
   protected readonly name = computed(() => {
-    const { body, entityId } = this.write();
+    const { url, body, entityId } = this.write();
+    if (url.startsWith(PARTS_URL)) return `part no. ${entityId}`;
     // A widget whose deletion is pending is only in the store, and a new one is not there yet.
     const widget = this.#store.getById(entityId) ?? this.#shown().find(({ id }) => id === entityId);
     const nameInBody = isPhotoUpload(this.write()) ? undefined : (body as Widget | null)?.name;

@@ -1,8 +1,7 @@
-import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
-import { Outbox } from 'ngx-entity-storage';
-import { WidgetApi } from './widget-api';
+import { ChangeDetectionStrategy, Component, computed, input } from '@angular/core';
+import type { QueuedWrite } from 'ngx-entity-storage';
 
-/** Marks a widget that has a write which the server has not accepted. */
+/** Marks a row that has a write which the server has not accepted. */
 @Component({
   selector: 'app-write-tag',
   template: `
@@ -15,10 +14,7 @@ import { WidgetApi } from './widget-api';
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class WriteTag {
-  readonly widgetId = input.required<number>();
+  readonly writes = input.required<readonly QueuedWrite[]>();
 
-  readonly #api = inject(WidgetApi);
-  readonly #outbox = inject(Outbox);
-  protected readonly writes = computed(() => this.#outbox.writesOf(this.#api, this.widgetId()));
   protected readonly hasFailed = computed(() => this.writes().some((write) => write.reason));
 }
