@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { manifest } from '../../../tools/built-package.mjs';
 import { chromeFlags, findChrome } from '../../../tools/chrome.mjs';
+import { itTakesAnExistingAppOffline } from './existing-app.mjs';
 import { itWorksInABrowser } from './in-browser.mjs';
 import { newApp } from './new-app.mjs';
 import { itRendersOnAServer } from './on-server.mjs';
@@ -43,4 +44,5 @@ describe('Angular 21.0 with zone.js and Karma', () => {
   });
 
   itSetsUpAnNgModuleApp(app);
+  itTakesAnExistingAppOffline(app);
 });

@@ -37,12 +37,14 @@ export class Room {
   /** Evicts the oldest page or saved response. False if there is none. */
   makeRoomIn(storage: Storage): boolean {
     const page = this.oldestPageIn?.(storage);
-    const copies = listKeys(storage)
-      .filter(isCopyKey)
-      .map((key) => ({ time: timeOf(storage, key), evict: () => this.evictCopy(storage, key) }));
-    const [oldest] = (page ? [page, ...copies] : copies).sort((a, b) => a.time - b.time);
-    oldest?.evict();
-    return !!oldest;
+    const copy = oldestCopyIn(storage);
+    if (!copy || (page && page.time <= copy.time)) {
+      page?.evict();
+      return !!page;
+    }
+    this.evictCopy(storage, copy.key);
+    // Callers try again for as long as this is true, and an application's own stub may keep the key.
+    return !storage.getItem(copy.key);
   }
 
   evictCopy(storage: Storage, key: string): void {
@@ -55,6 +57,17 @@ export class Room {
 export const ROOM: InjectionToken<Room> = /* @__PURE__ */ new InjectionToken('ROOM', {
   factory: () => new Room(),
 });
+
+function oldestCopyIn(storage: Storage): { key: string; time: number } | undefined {
+  try {
+    const keys = listKeys(storage).filter(isCopyKey);
+    const copies = keys.map((key) => ({ key, time: timeOf(storage, key) }));
+    return copies.sort((a, b) => a.time - b.time)[0];
+  } catch {
+    // The caller reports that storage is full, which says more than that it cannot be listed.
+    return undefined;
+  }
+}
 
 function isCopyKey(key: string): boolean {
   const name = key.replace(NAMESPACE_PREFIX, '');

@@ -163,6 +163,15 @@ describe("The interceptor's copies", () => {
     expect(left.sort()).toEqual(['@nes/saved:/api/2', '@nes/shared:@nes/saved:/me']);
   });
 
+  it('do not hang a read if storage is full and removes nothing', async () => {
+    const app = startIntercepted();
+    await app.read(TAGS, 200, 'kept');
+    app.mock.fill();
+    (app.mock.local.removeItem as jasmine.Spy).and.stub();
+    expect((await app.read('/api/other', 200, 'given')).body).toBe('given');
+    expect(app.faults).toEqual([having({ code: 'quota' })]);
+  });
+
   it('make clear() reject if they cannot be removed', async () => {
     const app = startIntercepted();
     await app.read(TAGS, 200, 'kept');
