@@ -55,14 +55,13 @@ export class Network {
   /** Emits one answer, however the request ends. It never errors. */
   send(http: HttpClient, request: ApiRequest): Observable<Answer> {
     const { method, url } = request;
-    const isRead = method === 'GET';
     const reportProgress = this.#reportsProgress(request);
     const events = defer(() =>
       http.request(method, url, { ...toHttpOptions(request), reportProgress, observe: 'events' }),
     );
     return this.follow(request, events).pipe(
       tap((answer) => {
-        if (!isRead || answer.kind !== 'response' || !isSuccess(answer.status)) return;
+        if (method !== 'GET' || answer.kind !== 'response' || !isSuccess(answer.status)) return;
         this.latestReads.set(originOf(url), { ...request, onSlow: undefined });
       }),
     );

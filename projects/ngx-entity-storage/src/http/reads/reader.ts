@@ -45,10 +45,13 @@ export class Reader<T extends object> {
     const stopSharing = (): void => {
       if (this.#sharedReads.get(name)?.outcome === outcome) this.#sharedReads.delete(name);
     };
+    const stopUnlessSlow = ({ kind }: ReadOutcome<T>): void => {
+      if (kind !== 'slow') stopSharing();
+    };
     const cached = (error: unknown): RowsAndStatus<T> =>
       untracked(() => fromCache(this.#endpoint, this.#cache, read, error));
     const outcome: Observable<ReadOutcome<T>> = this.#sendAndSetStatus(read, options).pipe(
-      tap({ next: ({ kind }) => kind === 'slow' || stopSharing(), error: stopSharing }),
+      tap({ next: stopUnlessSlow, error: stopSharing }),
       finalize(stopSharing),
       // Whoever joins a read that is already slow gets the cache at once, as it is by then.
       share({ connector: () => new ReplaySubject(1) }),

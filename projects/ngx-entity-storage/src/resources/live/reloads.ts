@@ -1,6 +1,6 @@
 import { DestroyRef, DOCUMENT, inject, InjectionToken, untracked } from '@angular/core';
 import { merge, Observable, Subject } from 'rxjs';
-import { NETWORK } from '../../http/network/network';
+import { NETWORK, NetworkHint } from '../../http/network/network';
 import { listen } from '../../storage/notices/listen';
 import { StorageError } from '../../storage/storage-error';
 import { injectAlarm } from '../../storage/timing/alarm';
@@ -9,14 +9,16 @@ import { Answered, Unanswered } from './resource-state';
 
 const FIRST_RETRY_DELAY = 1000;
 const LONGEST_RETRY_DELAY = 60_000;
+/** An interceptor may make a request for each retry, whose success would bring on the next. */
+const MAX_RETRIES_BY_SUCCESS = 5;
 
 /** Emits when the user comes back to the tab. All resources share its listeners. */
-const RETURNS_TO_TAB = /* @__PURE__ */ new InjectionToken<Observable<unknown>>('RETURNS_TO_TAB', {
+const RETURNS_TO_TAB = /* @__PURE__ */ new InjectionToken<Observable<'return'>>('RETURNS_TO_TAB', {
   factory: () => {
-    const returns = new Subject<void>();
+    const returns = new Subject<'return'>();
     const window = injectWindow();
     const onReturn = (): void => {
-      if (window?.document.visibilityState !== 'hidden') returns.next();
+      if (window?.document.visibilityState !== 'hidden') returns.next('return');
     };
     listen(window, 'focus', onReturn);
     listen(window && window.document, 'visibilitychange', onReturn);
@@ -29,6 +31,8 @@ export interface Reloadable {
   fetchedAt(): number | null;
   reload(): void;
 }
+
+type Hint = NetworkHint | 'return';
 
 type LoadEnd = Pick<Answered | Unanswered, 'kind'> & Pick<Unanswered, 'retryAfter'>;
 
@@ -44,8 +48,10 @@ export class Reloads {
   /** Undefined while the resource is idle, loading or refused. */
   #lastLoad?: LoadEnd & { readonly endedAt: number; readonly retryAt: number };
   #outagesInARow = 0;
-  /** Whether a reason to try again has come since the latest load started. */
-  #hasHint = false;
+  /** How many retries in a row the successes of other requests have started. */
+  #retriesBySuccess = 0;
+  /** The reason to try again that has come since the latest load started, if any. */
+  #hint?: Hint;
 
   constructor(resource: Reloadable, refreshEvery = Infinity) {
     if (typeof refreshEvery !== 'number' || !(refreshEvery > 0)) {
@@ -57,11 +63,14 @@ export class Reloads {
 
     const returnsToTab = inject(RETURNS_TO_TAB);
     const subscription = this.#network.returns.subscribe(() => {
-      if (this.#lastLoad?.kind === 'outage' || this.#lastLoad?.kind === 'unusable') this.#reload();
+      const kind = this.#lastLoad?.kind;
+      if (kind === 'unusable' || (kind === 'outage' && !this.#recovers)) this.#reload();
     });
     subscription.add(returnsToTab.subscribe(() => this.#reloadIfDue()));
     if (this.#recovers) {
-      subscription.add(merge(this.#network.hints, returnsToTab).subscribe(() => this.#onHint()));
+      subscription.add(
+        merge(this.#network.hints, returnsToTab).subscribe((hint) => this.#onHint(hint)),
+      );
     }
     inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
   }
@@ -69,7 +78,7 @@ export class Reloads {
   /** Called when a load starts, or nothing is wanted any more. */
   cancel({ isBackground }: { readonly isBackground?: boolean }): void {
     this.#lastLoad = undefined;
-    this.#hasHint = false;
+    this.#hint = undefined;
     if (!isBackground) this.#outagesInARow = 0;
     this.#alarm(Infinity);
   }
@@ -78,27 +87,31 @@ export class Reloads {
   plan({ kind, retryAfter = 0 }: LoadEnd): void {
     const retries = kind === 'outage' && this.#recovers;
     this.#outagesInARow = retries ? this.#outagesInARow + 1 : 0;
+    if (!retries) this.#retriesBySuccess = 0;
     const endedAt = Date.now();
     // The end of `workOffline` is a hint, and until then no request would leave.
     const waitsForHint = !retries || this.#network.workingOffline();
     const delay = waitsForHint ? Infinity : Math.max(backoff(this.#outagesInARow), retryAfter);
     this.#lastLoad = { kind, retryAfter, endedAt, retryAt: endedAt + delay };
     this.#alarm(this.#dueAt());
-    if (this.#hasHint) this.#onHint();
+    if (this.#hint) this.#onHint(this.#hint);
   }
 
-  #onHint(): void {
-    this.#hasHint = true;
+  #onHint(hint: Hint): void {
+    this.#hint = hint;
     if (this.#lastLoad?.kind !== 'outage') return;
     const { endedAt, retryAfter } = this.#lastLoad;
-    if (!retryAfter || endedAt + retryAfter <= Date.now()) this.#reload();
+    if (retryAfter && Date.now() < endedAt + retryAfter) return;
+    if (hint === 'success' && ++this.#retriesBySuccess > MAX_RETRIES_BY_SUCCESS) return;
+    this.#reload();
   }
 
   #reloadIfDue(): void {
     if (this.#document.visibilityState === 'hidden') return;
     const dueAt = this.#dueAt();
-    if (dueAt <= Date.now()) this.#reload();
-    else this.#alarm(dueAt);
+    if (dueAt > Date.now()) return this.#alarm(dueAt);
+    this.#retriesBySuccess = 0;
+    this.#reload();
   }
 
   #dueAt(): number {

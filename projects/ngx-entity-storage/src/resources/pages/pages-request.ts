@@ -70,7 +70,9 @@ export class PagesRequest<T extends object> implements ResourceRequest<
         return next && isAnswered(step) ? ask(next, step.pages) : EMPTY;
       }),
       filter((step) => !nextOf(step)),
-      tap((step) => isAnswered(step) && this.#show(step.pages)),
+      tap((step) => {
+        if (isAnswered(step)) this.#show(step.pages);
+      }),
     );
   }
 

@@ -82,6 +82,22 @@ describe('A resource that loads again by itself', () => {
       expect(requestsOf(app)).toEqual([]);
     });
 
+    it('falls back on waiting if each retry comes with a success, as of an interceptor', () => {
+      list();
+      let tries = 0;
+      for (
+        let requests = requestsOf(app);
+        requests.length && tries < 50;
+        requests = requestsOf(app)
+      ) {
+        tries++;
+        readElsewhere();
+        answer(requests[0], 0);
+      }
+      expect(tries).toBe(6);
+      expect(after(60_000).length).toBe(1);
+    });
+
     it('keeps to Retry-After, whatever else succeeds', () => {
       list();
       load(app, 429, null, { 'Retry-After': '30' });
