@@ -8,7 +8,7 @@ import { EntityStore } from '../../store/entity-store';
 import { ReadLogs } from '../log/read-logs';
 import { evict, oldestFirst, pagesOf, unchangedIds } from './eviction';
 import { CacheHost, ResponseCache } from './response-cache';
-import { Evictable, ROOM } from './room';
+import { Evictable, WEB_STORAGE_ROOM } from './room';
 
 /** A service that caches in a store. */
 export interface CacheUser {
@@ -20,7 +20,7 @@ export interface CacheUser {
 /** The application's caches, one for each store and namespace. */
 export class ResponseCaches {
   readonly #events = inject(STORAGE_EVENTS);
-  readonly #room = inject(ROOM);
+  readonly #room = inject(WEB_STORAGE_ROOM);
   readonly #users = new Set<CacheUser>();
   readonly #caches = new Set<ResponseCache<unknown>>();
   readonly #clearings = signal(0);

@@ -29,7 +29,7 @@ export interface EvictedCopy {
  * Decides what gives way on full Web Storage. It finds saved responses by their keys, so they give
  * way even in a page that has not asked for one yet.
  */
-export class Room {
+export class WebStorageRoom {
   readonly evictedCopies = new Subject<EvictedCopy>();
   /** Set by the services' caches, if the application has any. */
   oldestPageIn?: (storage: Storage) => Evictable | undefined;
@@ -54,9 +54,12 @@ export class Room {
   }
 }
 
-export const ROOM: InjectionToken<Room> = /* @__PURE__ */ new InjectionToken('ROOM', {
-  factory: () => new Room(),
-});
+export const WEB_STORAGE_ROOM: InjectionToken<WebStorageRoom> = /* @__PURE__ */ new InjectionToken(
+  'WEB_STORAGE_ROOM',
+  {
+    factory: () => new WebStorageRoom(),
+  },
+);
 
 function oldestCopyIn(storage: Storage): { key: string; time: number } | undefined {
   try {

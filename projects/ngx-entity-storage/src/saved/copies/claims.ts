@@ -8,7 +8,7 @@ import { nextOrder } from './copy';
 export const COPIES_CLEARED_KEY = '@nes/saved-cleared';
 
 /** Whose copy an answer is to become. */
-export interface Owner {
+export interface CopyOwner {
   /** That of the namespace that asked. */
   readonly prefix: string;
   /** How often its copies had been cleared by then. */
@@ -16,7 +16,7 @@ export interface Owner {
 }
 
 /** A request's right to store its answer under one key. */
-export interface Claim extends Owner {
+export interface Claim extends CopyOwner {
   readonly key: string;
   readonly order: number;
   readonly askedAt: number;
@@ -35,12 +35,12 @@ export class Claims {
     inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
   }
 
-  ownerOf(prefix: string): Owner {
+  ownerOf(prefix: string): CopyOwner {
     return { prefix, clearings: this.#clearings()[prefix] ?? 0 };
   }
 
   /** Whether the owner's copies have been cleared since it asked. It is tracked. */
-  isCleared({ prefix, clearings }: Owner): boolean {
+  isCleared({ prefix, clearings }: CopyOwner): boolean {
     return this.ownerOf(prefix).clearings !== clearings;
   }
 
@@ -51,7 +51,7 @@ export class Claims {
     });
   }
 
-  open(owner: Owner, key: string): Claim {
+  open(owner: CopyOwner, key: string): Claim {
     const claim = { ...owner, key, order: nextOrder(), askedAt: Date.now(), isOvertaken: false };
     this.#open.add(claim);
     return claim;

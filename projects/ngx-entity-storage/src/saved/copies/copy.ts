@@ -46,7 +46,7 @@ export function copyFromText(text: unknown): Copy | undefined {
 }
 
 /** Throws for what JSON would garble, which only an interceptor can have put in an answer. */
-export function assertJson(url: string, body: unknown): void {
+export function assertStorable(url: string, body: unknown): void {
   const loss = findLoss({ body }, undefined);
   if (loss) throw new StorageError('invalid', url, `JSON would lose response${loss}`);
 }

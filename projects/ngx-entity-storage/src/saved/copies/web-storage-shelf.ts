@@ -1,5 +1,5 @@
 import { inject } from '@angular/core';
-import { EvictedCopy, ROOM } from '../../http/cache/room';
+import { EvictedCopy, WEB_STORAGE_ROOM } from '../../http/cache/room';
 import { isQuotaExceededError } from '../../storage/storage-error';
 import { LOCAL_STORAGE } from '../../storage/tokens';
 import { escapeKey, listKeys } from '../../storage/web-storage/keys';
@@ -11,7 +11,7 @@ import { Copy, copyFromText, copyToText, isOvertaken, surplusOf } from './copy';
  */
 export class WebStorageShelf {
   readonly #storage = inject(LOCAL_STORAGE);
-  readonly #room = inject(ROOM);
+  readonly #room = inject(WEB_STORAGE_ROOM);
   readonly #name: string;
 
   /** @param name Follows the namespace's prefix in each key. */

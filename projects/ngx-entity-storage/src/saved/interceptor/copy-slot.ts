@@ -3,7 +3,7 @@ import { inject, untracked } from '@angular/core';
 import { map, Observable, of, switchMap } from 'rxjs';
 import { NAMESPACE } from '../../storage/namespace';
 import { SHARED_PREFIX } from '../../storage/web-storage/keys';
-import { Claim, CLAIMS, Owner } from '../copies/claims';
+import { Claim, CLAIMS, CopyOwner } from '../copies/claims';
 import { expiryOf } from '../copies/copy';
 import { OfflineReadsSettings } from './offline-reads-options';
 import { RESPONSE_COPIES } from './response-copies';
@@ -15,7 +15,7 @@ type Found = Observable<HttpResponse<unknown> | undefined>;
  * Who had asked, for each request that has just failed. An earlier interceptor may send it again,
  * even with the last user's token, and every clone of a request has the same context.
  */
-export type FailedRequests = WeakMap<HttpContext, { url: string; owner: Owner | null }>;
+export type FailedRequests = WeakMap<HttpContext, { url: string; owner: CopyOwner | null }>;
 
 /** The place of one request's copy. It belongs to the namespace that asked. */
 export class CopySlot {
@@ -27,7 +27,7 @@ export class CopySlot {
   readonly #context: HttpContext;
   readonly #failed: FailedRequests;
   /** Null if no namespace was known, or the request has left for another. Nothing is kept then. */
-  #owner: Owner | null;
+  #owner: CopyOwner | null;
 
   /** Must be called in an injection context. */
   constructor(
@@ -110,7 +110,7 @@ export class CopySlot {
     return !!owner && owner.prefix === current?.prefix && owner.clearings === current.clearings;
   }
 
-  #currentOwner(): Owner | null {
+  #currentOwner(): CopyOwner | null {
     return untracked(() => {
       try {
         const prefix = this.#settings.namespaced ? this.#namespace() : SHARED_PREFIX;

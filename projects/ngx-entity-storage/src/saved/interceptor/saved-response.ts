@@ -1,6 +1,6 @@
 import { HttpHeaders, HttpRequest, HttpResponse } from '@angular/common/http';
 import { headerOf } from '../../http/answers/answer';
-import { assertJson } from '../copies/copy';
+import { assertStorable } from '../copies/copy';
 
 declare const ngDevMode: unknown;
 
@@ -56,7 +56,7 @@ export function responseToJson(
   }
   const stored: StoredResponse = { savedAt: Date.now(), status, statusText, url, headers, body };
   // The answer waits for this, so a production build does not walk the body twice.
-  if (typeof ngDevMode === 'undefined' || ngDevMode) assertJson(askedUrl, body);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) assertStorable(askedUrl, body);
   return JSON.stringify(stored);
 }
 

@@ -4,7 +4,7 @@ import { applySchema, Schema } from '../../decoding/schema';
 import { askServer, injectConnection, Reply, Slow } from '../../http/reads/ask-server';
 import { ReadData, unexpectedResponse } from '../../http/reads/judge-read';
 import { Claim, CLAIMS } from '../copies/claims';
-import { assertJson, expiryOf } from '../copies/copy';
+import { assertStorable, expiryOf } from '../copies/copy';
 import { SavedAnswer, SavedAnswers } from './saved-answers';
 
 /** How the load of a `cachedResource` went. */
@@ -92,7 +92,7 @@ export class AnswerLoader {
     // An interceptor may repeat the request with the next user's token.
     const mayLeave = (): boolean => prefix === null || prefix === this.answers.prefix();
     const decode = ({ body }: ReadData): SavedAnswer => {
-      assertJson(url, body);
+      assertStorable(url, body);
       const json = JSON.stringify({ id: url, body });
       const copy = { order: claim.order, expires: expiryOf(this.#ttl), json };
       const content = JSON.parse(json) as SavedAnswer['content'];

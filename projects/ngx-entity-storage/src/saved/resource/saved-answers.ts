@@ -1,9 +1,9 @@
 import { DestroyRef, inject } from '@angular/core';
-import { RESOURCE_COPIES, ROOM } from '../../http/cache/room';
+import { RESOURCE_COPIES, WEB_STORAGE_ROOM } from '../../http/cache/room';
 import { ChangedKeys } from '../../storage/notices/storage-notice';
 import { StorageError } from '../../storage/storage-error';
 import { StorageLink } from '../../storage/storage-link';
-import { Claim, CLAIMS, Owner } from '../copies/claims';
+import { Claim, CLAIMS, CopyOwner } from '../copies/claims';
 import { askedAt, Copy, copyFromText, copyToText, DEFAULT_MAX, hasExpired } from '../copies/copy';
 import { WebStorageShelf } from '../copies/web-storage-shelf';
 import { ANSWER_LOG_KEY, AnswerTimes, findTimes, logWith } from './answer-log';
@@ -20,7 +20,7 @@ export interface SavedAnswer extends AnswerTimes {
 /** What one key stood for when it was last read or written. */
 interface Known {
   readonly text: string | null;
-  readonly owner: Owner;
+  readonly owner: CopyOwner;
   /** It is newer than the text, if there was no room for it. */
   readonly answer: SavedAnswer | undefined;
 }
@@ -40,7 +40,9 @@ export class SavedAnswers {
   /** Must be called in an injection context. */
   constructor(options: { readonly namespaced?: boolean }) {
     this.#link = new StorageLink(KEY, options, (_, changed) => this.#refresh(changed));
-    const subscription = inject(ROOM).evictedCopies.subscribe(({ key }) => this.#forget(key));
+    const subscription = inject(WEB_STORAGE_ROOM).evictedCopies.subscribe(({ key }) =>
+      this.#forget(key),
+    );
     inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
   }
 
