@@ -2,11 +2,12 @@ import { PlatformLocation } from '@angular/common';
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { Outbox } from 'ngx-entity-storage';
 import { Catalogue } from './catalogue';
+import { Feed } from './feed';
 import { NoteStore, WidgetApi } from './stores';
 
 @Component({
   selector: 'app-root',
-  imports: [Catalogue],
+  imports: [Catalogue, Feed],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <h1>Installed</h1>
@@ -26,8 +27,10 @@ import { NoteStore, WidgetApi } from './stores';
     <button (click)="api.getAll().subscribe()">Load</button>
     <button (click)="api.add({ name: 'Washer' }).subscribe()">Add widget</button>
     <button (click)="outbox.flush()">Send now</button>
-    @if (showsCatalogue) {
+    @if (page === '?catalogue') {
       <app-catalogue />
+    } @else if (page === '?feed') {
+      <app-feed />
     }
   `,
 })
@@ -35,5 +38,5 @@ export class App {
   protected readonly notes = inject(NoteStore);
   protected readonly api = inject(WidgetApi);
   protected readonly outbox = inject(Outbox);
-  protected readonly showsCatalogue = inject(PlatformLocation).search === '?catalogue';
+  protected readonly page = inject(PlatformLocation).search;
 }

@@ -59,4 +59,44 @@ export function itRendersResources(start) {
       await tab.shows(selector, ['Hex bolt']);
     assert.deepEqual(tab.errors, []);
   });
+
+  it('keeps newer rows when a prerendered page starts in an outage', async (t) => {
+    const [site, tab] = [await start(t), await openTab(t)];
+    const url = `${site.url}?catalogue`;
+    site.prerendered = await (await fetch(url)).text();
+    await tab.open(url);
+    assert.ok(await tab.becomesStable(8000), 'unstable');
+    site.setWidgets([{ id: 1, name: 'Newer bolt' }]);
+    await tab.click('Load');
+    await tab.shows('.listed', ['Newer bolt']);
+
+    site.beforeApi = (response) => response.sendStatus(503);
+    await tab.open(url);
+
+    assert.ok(await tab.becomesStable(8000), 'unstable while the retries wait');
+    await tab.shows('.source', ['cache']);
+    for (const selector of ['.listed', '.first']) await tab.shows(selector, ['Newer bolt']);
+    assert.deepEqual(tab.errors, []);
+  });
+
+  it('renders an infinite list and a chained resource, which then grow and refresh', async (t) => {
+    const [site, tab] = [await start(t), await openTab(t)];
+    const bolt = { id: 1, name: 'Bolt' };
+    site.setWidgets([bolt, { id: 2, name: 'Nut' }]);
+    const html = await (await fetch(`${site.url}?feed`)).text();
+    assert.deepEqual([textsIn(html, 'fed'), textsIn(html, 'chained')], [['Bolt'], ['Bolt']]);
+    const waiting = html.includes('ng-version="21.') ? 'idle idle' : 'loading loading';
+    assert.deepEqual(textsIn(html, 'waiting'), [waiting]);
+
+    await tab.open(`${site.url}?feed`);
+    assert.ok(await tab.becomesStable(8000), 'unstable while the refresh waits');
+    await tab.click('More');
+    await tab.shows('.fed', ['Bolt', 'Nut']);
+    site.setWidgets([{ id: 3, name: 'Pin' }, bolt]);
+
+    await tab.shows('.fed', ['Pin', 'Bolt']);
+    await tab.shows('.chained', ['Pin']);
+    assert.deepEqual(tab.errors, []);
+    assert.equal(site.errors(), '');
+  });
 }

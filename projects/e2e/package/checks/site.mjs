@@ -22,6 +22,8 @@ export async function serve(t, files, rendererPort) {
   const site = {
     beforeApi: undefined,
     prerendered: undefined,
+    /** A change by someone on another machine. */
+    setWidgets: (widgets) => void (router.db.getState().widgets = widgets),
     widgetNames: () => router.db.getState().widgets.map(({ name }) => name),
   };
   const render = ({ url: path, headers }, response, next) => {
