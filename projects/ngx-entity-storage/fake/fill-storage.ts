@@ -10,6 +10,8 @@ export function fillStorage(storage: Storage | undefined): () => void;
 /**
  * Fills `localStorage`. It refers to nothing outside itself, so it can be sent to a page.
  *
+ * The undo cannot leave the page. To keep it, use `page.evaluateHandle(fillStorage, undefined)`.
+ *
  * @example
  * ```ts
  * await page.evaluate(fillStorage);

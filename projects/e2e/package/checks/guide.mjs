@@ -31,6 +31,8 @@ export function itFollowsTheGuide(app) {
     const api = await startApi(t, JSON.parse(guide.find((b) => b.language === 'json').code));
     app.ng('generate application shop --skip-package-json --defaults');
     app.ng('add ngx-entity-storage --project shop --offline-writes');
+    const config = app.read('projects/shop/src/app/app.config.ts');
+    assert.match(config, /provideLocalStorage\(withOutbox\(\), withReadBack\(\)\)/);
     for (const { path, code } of [...guide, ...blocksOf('README.md')]) {
       if (!path) continue;
       const source = code.replaceAll('localhost:3000', api.host);
@@ -54,9 +56,11 @@ export function itFollowsTheGuide(app) {
     await tab.page.getByText('Waiting to be sent: 1').waitFor();
     await tab.shows('li', ['Bread', 'Milk']);
 
+    const draftRow = await tab.page.locator('li').last().elementHandle();
     api.isDown = false;
     await tab.page.getByText('Waiting to be sent').waitFor({ state: 'detached', timeout: 70_000 });
     await tab.shows('li', ['Bread', 'Milk']);
     assert.deepEqual(api.names(), ['Bread', 'Milk']);
+    assert.ok(await draftRow.evaluate((row) => row.isConnected), 'The real id kept the row.');
   });
 }

@@ -22,6 +22,20 @@ export interface FakeStorageOptions {
 /**
  * A `Storage` in memory that behaves as the browser's does, quota included.
  *
+ * It follows the HTML standard and WebIDL, and differs from browsers in these ways:
+ *
+ * - A function assigned to a method's name replaces the method, as in Chromium, so spies store no
+ *   item.
+ * - Assigning anything else to `key` or `length` stores an item that only the methods see, as
+ *   WebIDL says. Chromium stores neither, and Firefox only the first.
+ * - Events arrive before the write returns, and no tab ever reads stale data.
+ * - `key(i)` is in insertion order, while browsers promise no order.
+ * - `Object.defineProperty` with `configurable: false` stores the item and then throws, as a
+ *   `Proxy` must.
+ * - The quota is that of Chromium and Firefox. WebKit charges more for text beyond Latin-1.
+ * - It refuses `Object.preventExtensions`, as WebIDL says. WebKit allows it.
+ * - It is `instanceof Storage` only after `installFakeStorage()`.
+ *
  * @example
  * ```ts
  * const storage = createFakeStorage({ quotaBytes: 4 });

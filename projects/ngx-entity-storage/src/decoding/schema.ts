@@ -19,6 +19,10 @@ export type SchemaResult<T> =
 /**
  * A synchronous Standard Schema (zod, valibot, arktype), or a type guard.
  *
+ * It runs on load, and on write after the codec's round trip. Reads give its output and storage
+ * holds its input, so a field that it strips stays stored, and `update` keeps it. An asynchronous
+ * schema refuses everything, with an error that says why.
+ *
  * @example
  * ```ts
  * const schema: Schema<Widget> = z.object({ id: z.number(), name: z.string() });

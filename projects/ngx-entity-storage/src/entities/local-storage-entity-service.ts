@@ -15,6 +15,10 @@ declare const ngDevMode: unknown;
  * A typed collection in Web Storage. A write that returns is stored; one that cannot be stored
  * throws a `StorageError` and changes nothing. Reads never throw, and are tracked like signals.
  *
+ * An id is a non-empty string or a finite number, and keeps its type. A write with any other throws
+ * `'invalid'`, and `getById` gives null for it. The service follows storage until its injector is
+ * destroyed.
+ *
  * @example
  * ```ts
  * @Injectable({ providedIn: 'root' })
@@ -28,13 +32,28 @@ declare const ngDevMode: unknown;
 export class LocalStorageEntityService<T extends object> {
   readonly #collection: LiveCollection<T>;
 
-  /** One event for each call that changed something, in any tab. It does not replay. */
+  /**
+   * One event for each call that changed something, in any tab. It does not replay.
+   *
+   * Adding an identical entity emits nothing. A subscriber can write, and events still arrive in
+   * order. Unlike `entities()` and `entities$`, an event costs no more as the list grows. It comes:
+   *
+   * - before the call returns, for a write by any service of this application;
+   * - by a timer or an effect, if no read comes first, for expiry or a switch of namespace;
+   * - as `'external'` with the `storage` event, for another tab's write or `localStorage.clear()`;
+   * - as `'external'` when its write ends, for another application in this page;
+   * - as `'external'` a microtask after `getAll` or `getById` finds a direct write in this tab.
+   */
   readonly changes$: Observable<EntityChange<T>>;
 
   /** The list now, and then after each change. Its entities are shared and frozen. */
   readonly entities$: Observable<readonly T[]>;
 
-  /** The list. Its entities are shared and frozen, and an unchanged one keeps its identity. */
+  /**
+   * The list. Its entities are shared and frozen, and an unchanged one keeps its identity.
+   *
+   * A `Date`, `Map` or `Set` in an entity cannot be frozen, and must not be edited.
+   */
   readonly entities: Signal<readonly T[]>;
 
   /** Must be called in an injection context. Storage is first read when it is needed. */
@@ -74,13 +93,13 @@ export class LocalStorageEntityService<T extends object> {
     this.addMany([entity]);
   }
 
-  /** Adds all of the entities, or none. */
+  /** Adds all of the entities, or none. Of two with one id, the later wins. */
   addMany(entities: readonly T[]): void {
     this.#merge(untracked(() => this.#collection.decoder.acceptAll(entities)));
   }
 
   /**
-   * Changes some fields of the entity as it is stored now.
+   * Changes some fields of the entity as it is stored now. It cannot change the id.
    *
    * @returns The new entity, or null if none has that id.
    * @example

@@ -31,8 +31,16 @@ export interface StoredSignalOptions<T> extends PlaceOptions, DecodingOptions<T,
  *
  * An edit in place, as by `[(ngModel)]="prefs().nick"`, is not stored: call `set` or `update`.
  *
+ * Dev mode names such an edit when an `update` or another tab undoes it. After `remove()`,
+ * `initial` shows as it was given, unless the edit was inside an instance of a class of your own.
+ *
+ * Setting `undefined` removes the key, and setting equal data notifies nobody. When the value
+ * changes from outside, its equal parts keep their objects, moved items of an array too, so a form
+ * keeps its controls and the focus. Instances of your own classes are always new.
+ *
  * @param key A function is first called when the value is first used, so it can read a required
- * input. When its result changes, the signal shows that key's value, and stores nothing.
+ * input. When its result changes, the signal shows that key's value, and stores nothing. While the
+ * result is not a valid key, reads and writes throw `'invalid'`.
  *
  * @example
  * ```ts
