@@ -23,7 +23,7 @@ const ALLOWED_IMPORTS = {
     'indexed-db/indexed-db-entity-service.ts',
   ],
   outbox: ['http', 'store', 'decoding/json', 'storage'],
-  saved: ['http', 'entities', 'indexed-db', 'store', 'decoding', 'storage'],
+  saved: ['http', 'indexed-db', 'store', 'decoding', 'storage'],
   resources: ['saved', 'http', 'entities', 'store', 'decoding', 'storage'],
   sync: ['resources', 'http', 'store', 'decoding', 'storage'],
 };

@@ -1,4 +1,4 @@
-import { assertJson, assertJsonObject, copyAsJson } from '../../http/json';
+import { assertJson, assertJsonObject, copyAsJson, pickFields } from '../../http/json';
 import { withVersionOf } from '../../http/writes/describe/describe-base';
 import { describePayload } from '../../http/writes/describe/describe-payload';
 import { StorageError, toStorageError } from '../../storage/storage-error';
@@ -73,7 +73,10 @@ function describeNewBody(
   }
 
   assertJsonObject(given, entry.url);
-  const body = storedBody(withCachedVersion(given, entry, services), entry);
+  // The earlier body may have been made, and only this field would tell its row.
+  const lookup = entry.readBack?.lookup;
+  const kept = lookup && pickFields(entry.body, [lookup.field]);
+  const body = storedBody({ ...kept, ...withCachedVersion(given, entry, services) }, entry);
   if (entry.payload === undefined) return { body };
   const collection =
     services.ownerOf(entry) ?? refuse('a new body needs toBody, so inject its service first');

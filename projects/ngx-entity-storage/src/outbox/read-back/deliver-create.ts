@@ -18,11 +18,14 @@ export async function deliverCreate(visit: Visit): Promise<AttemptResult> {
   const result = await send(visit);
   if (result.kind === 'accepted' || isForced || !isLastWord(visit, result)) return result;
   const mayBeOwn = result.kind !== 'rejected' || mayBeMade || namesOneRow(visit, lookup);
-  const found = mayBeOwn ? await findRow(visit, lookup) : undefined;
-  // Where the search fails, the server's own word on the write says more.
-  const saysMore =
-    found && found.kind !== 'rejected' && (found.kind === 'accepted' || result.kind !== 'sign-in');
-  return saysMore ? found : result;
+  if (!mayBeOwn) return result;
+
+  // Nothing is sent after this search, so it has no doubling to warn of.
+  const found = await findRow({ ...visit, report: () => undefined }, lookup);
+  if (found?.kind === 'accepted') return found;
+  // After an outage the next try looks again. Otherwise the server's word on the write stands.
+  const hasMetOutage = !!found && found.kind !== 'rejected' && result.kind !== 'sign-in';
+  return hasMetOutage ? found : result;
 }
 
 /** What becomes of a create whose row is there, or cannot be looked for. Undefined if it is not there. */
@@ -30,13 +33,15 @@ async function findRow(visit: Visit, lookup: Lookup): Promise<AttemptResult | un
   const { body, readBack } = visit.delivery.entry;
   const { field, query, problem } = lookup;
   const doubt = 'it may have been made already, and';
+  const warnOfTwin = (cause: string): void =>
+    visit.report(`a create may be made twice, since ${cause}`);
   if (problem) return unchecked(visit, `${doubt} ${problem}`);
 
   const reading = await readRows(visit, query);
   if (reading.kind === 'wait') return reading.setback;
   if (reading.kind !== 'rows') {
     if (reading.kind === 'unusable') return unchecked(visit, `${doubt} ${reading.problem}`);
-    visit.report(`a create may be made twice, since ${reading.problem}`);
+    warnOfTwin(reading.problem);
     return undefined;
   }
 
@@ -44,8 +49,8 @@ async function findRow(visit: Visit, lookup: Lookup): Promise<AttemptResult | un
   if (rows.length > 1) return unchecked(visit, `${rows.length} rows have its ${field} already`);
   if (rows.length === 0) {
     // A server that ignores the query may have the row on another page.
-    if (reading.rows.length > 0)
-      visit.report(`a create may be made twice, since the server does not find rows by ${field}`);
+    const isIgnored = reading.rows.length > 0;
+    if (isIgnored) warnOfTwin(`the server does not find rows by ${field}`);
     return undefined;
   }
 
@@ -55,8 +60,9 @@ async function findRow(visit: Visit, lookup: Lookup): Promise<AttemptResult | un
     ([name, sent]) => isSame(sent, row[name]) || isSame(sent, decoded[name]),
   );
   if (!repeatsAll && !namesOneRow(visit, lookup)) return undefined;
-  if (!repeatsAll && readBack?.hasNewBody)
+  if (!repeatsAll && readBack?.hasNewBody) {
     return unchecked(visit, 'its earlier body has been made already');
+  }
   return done(visit, row, query === undefined ? reading.etag : undefined);
 }
 

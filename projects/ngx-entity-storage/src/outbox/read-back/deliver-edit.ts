@@ -19,11 +19,8 @@ export async function deliverEdit(visit: Visit): Promise<AttemptResult> {
   const { entry } = visit.delivery;
   const reading = await readRows(visit);
   if (reading.kind === 'wait') return reading.setback;
-  if (reading.kind !== 'rows') {
-    return reading.kind === 'refused' || entry.isForced
-      ? send(visit)
-      : unchecked(visit, reading.problem);
-  }
+  if (reading.kind === 'unusable' && !entry.isForced) return unchecked(visit, reading.problem);
+  if (reading.kind !== 'rows') return send(visit);
 
   const [row] = reading.rows;
   if (!row) return conflict(entry, 404, 'it has been deleted');
@@ -50,8 +47,8 @@ export async function deliverEdit(visit: Visit): Promise<AttemptResult> {
   // After a short answer the cache still gets the fields that the read has brought.
   const item = entityAfter(result.entry, row);
   // Only a version shows that nobody else has written between the read and the write.
-  const isGuarded =
-    merged.rowVersion !== undefined || (ifMatchOf({ ...entry, ...merged }) ?? '*') !== '*';
+  const ifMatch = ifMatchOf({ ...entry, ...merged });
+  const isGuarded = merged.rowVersion !== undefined || (!!ifMatch && ifMatch !== '*');
   return { ...result, entry: { ...result.entry, item }, before: isGuarded ? row : undefined };
 }
 
@@ -67,16 +64,14 @@ function mergedWrite(
   toSend: readonly string[],
   etagHeader?: string,
 ): Partial<Write> {
-  const { entry } = visit.delivery;
+  const { collection, delivery } = visit;
+  const { entry } = delivery;
   const changes = pickFields(entry.body, toSend);
   const body = copyAsJson(kindOf(entry) === 'update' ? { ...row, ...changes } : changes);
-  const { etag = entry.etag, rowVersion } = entry.isForced
-    ? entry
-    : basesAfter(entry, row, etagHeader);
-  const merged = { body, etag, rowVersion };
-  const hasToBody = visit.collection && entry.payload !== undefined;
-  const payload =
-    hasToBody && describePayload(visit.collection, { ...entry, ...merged }, { hasTempId: false });
+  const base = entry.isForced ? entry : basesAfter(entry, row, etagHeader);
+  const merged = { body, etag: base.etag ?? entry.etag, rowVersion: base.rowVersion };
+  if (!collection || entry.payload === undefined) return merged;
+  const payload = describePayload(collection, { ...entry, ...merged }, { hasTempId: false });
   return { ...merged, ...payload };
 }
 

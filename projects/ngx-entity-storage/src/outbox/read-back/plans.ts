@@ -33,26 +33,35 @@ export function replanOf(
   collection: RemoteCollection<object> | undefined,
 ): ReadBackPlan {
   const plan = { ...entry.readBack, merges: undefined };
-  const { conflicts, response } = entry;
   if (!body) {
-    const forced = force && conflicts ? conflicts.map(({ field }) => field) : [];
+    const forced = force ? (entry.conflicts ?? []).map(({ field }) => field) : [];
     const forcedFields = [...(plan.forcedFields ?? []), ...forced];
     return forced.length > 0 ? { ...plan, forcedFields } : plan;
   }
 
   const write = { ...entry, body };
-  if (!plan.was) {
+  if (kindOf(entry) === 'create') {
     const field = plan.lookup?.field ?? entry.idKey;
     const isSameRow = fieldOf(body, field) === fieldOf(entry.body, field);
     const lookup = isSameRow ? plan.lookup : collection && lookupOf(write, collection);
     return { ...plan, lookup, hasNewBody: true };
   }
-  // After a conflict the person has seen the server's row. After a refusal, only their own.
-  const cached = collection?.cache().row(`${entry.entityId}`)?.raw as object | undefined;
-  const seen = { ...(kindOf(entry) === 'update' ? entry.body : cached), ...plan.was };
-  const row = entry.reason === 'conflict' ? ((conflicts ? response : cached) ?? seen) : seen;
+  const row = rowBehindNewBody(entry, collection);
+  // Without its schema, a field that the body lacks may only be one that the page never gets.
   const decoded = collection ? decodedRow(row, collection) : pickFields(row, Object.keys(body));
   return { ...plan, was: changedFields(write, row, decoded), forcedFields: undefined };
+}
+
+/** After a conflict the person has seen the server's row. After a refusal, only their own. */
+function rowBehindNewBody(
+  entry: FailedEntry,
+  collection: RemoteCollection<object> | undefined,
+): object {
+  if (entry.conflicts) return entry.response as object;
+  const cached = collection?.cache().row(`${entry.entityId}`)?.raw as object | undefined;
+  if (entry.reason === 'conflict' && cached) return cached;
+  const ownRow = kindOf(entry) === 'update' ? entry.body : cached;
+  return { ...ownRow, ...entry.readBack?.was };
 }
 
 /** A row as the page would get it, in JSON. One that the schema refuses stays as it is. */

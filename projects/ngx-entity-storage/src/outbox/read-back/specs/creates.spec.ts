@@ -134,7 +134,7 @@ describe('A create with withReadBack()', () => {
       method === 'GET' ? { status: 500 } : handle() && { status: 0 };
     await reconnect(6);
     server.intercept = undefined;
-    outbox.retry(outbox.failed()[0].id, { body: { name: 'nut', ref: 'r' } });
+    outbox.retry(outbox.failed()[0].id, { body: { name: 'nut' } });
     await reconnect();
     expect(outbox.failed()).toEqual([
       having({ body: { name: 'nut', ref: 'r' }, lastError: containing('earlier body') }),
