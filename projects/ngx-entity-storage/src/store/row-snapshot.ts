@@ -24,7 +24,7 @@ export class RowSnapshot<T> implements RowsById<T> {
 
   /** Any rows as a snapshot. */
   static of<T>(rows: RowsById<T>): RowSnapshot<T> {
-    return rows instanceof RowSnapshot ? rows : new RowSnapshot(rows.values());
+    return rows instanceof this ? rows : newSnapshot(rows.values());
   }
 
   /** A snapshot with some rows changed in their place, added at the end, or removed. */
@@ -83,9 +83,9 @@ export class RowSnapshot<T> implements RowsById<T> {
   #copy(): RowSnapshot<T> {
     const unused = Math.max(this.#slots.length, this.#positions.size) - this.#size;
     const isDisordered = unused + this.#moved.size > TOLERATED_DISORDER + this.#size / 8;
-    if (isDisordered) return new RowSnapshot(this.list());
+    if (isDisordered) return newSnapshot(this.list());
 
-    const copy = new RowSnapshot<T>();
+    const copy = newSnapshot<T>([]);
     copy.#slots = this.#slots.slice();
     copy.#positions = this.#positions;
     copy.#moved = new Map(this.#moved);
@@ -105,4 +105,9 @@ export class RowSnapshot<T> implements RowsById<T> {
       this.#size++;
     }
   }
+}
+
+/** If the class named itself, the compiler would add a statement that keeps it in every bundle. */
+function newSnapshot<T>(rows: Iterable<StoredRow<T>>): RowSnapshot<T> {
+  return new RowSnapshot(rows);
 }

@@ -62,6 +62,14 @@ describe('synced rows and their position', () => {
     expect(stateOf(resource)).toEqual(['resolved', 'cache', widgets(1, 2, 3)]);
   });
 
+  it("answer a paged service's getAll offline, in place of its first page", () => {
+    start({ api: { ...api, paged: true } });
+    synced();
+    watch(app.api.getAll());
+    page(app, widgets(1));
+    expect(offline(app.api.getAll())).toEqual(widgets(1, 2, 3));
+  });
+
   it('do not pass for the list until the first pass has ended, which goes on after a restart', () => {
     const cut = sync(app);
     page(app, widgets(1), '?page=2');

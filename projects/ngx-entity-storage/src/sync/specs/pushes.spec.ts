@@ -48,6 +48,21 @@ describe('applyPushes', () => {
     expect(idsOf(query.value())).toEqual([2, 3]);
   });
 
+  it('moves a changed row into and out of a query by matches', () => {
+    app.store.add(widgets(2)[0]);
+    const matches = ({ name }: Widget) => name === 'w1';
+    const query = inContext(() => listResource(app.api, { params: () => ({ q: 1 }), matches }));
+    page(app, widgets(1));
+    expect(idsOf(query.value())).toEqual([1]);
+    connect().push({
+      rows: [
+        { id: 1, name: 'other' },
+        { id: 2, name: 'w1' },
+      ],
+    });
+    expect(idsOf(query.value())).toEqual([2]);
+  });
+
   it("lets a row join only its own scope's list", () => {
     app = startApp({ api: { ...api, url: '/api/{shop}/widgets' } });
     const [a, b] = ['a', 'b'].map((shop) => scopedTo(app.api, { shop }));
