@@ -10,7 +10,7 @@ import { configure, failWithNoNetwork, http, URL } from './shop-api';
       {{ product.name }}
     }
     @if (feed.hasMore()) {
-      <button (click)="feed.loadMore()"></button>
+      <button (click)="feed.loadMore()">More</button>
     }
   `,
 })
@@ -45,7 +45,7 @@ describe('In fakeAsync, with the timers of the mock on', () => {
     configure([], { timers: true });
     const { fixture, textAfter } = render(FeedPage);
     http().expectOne(URL).flush([bolt]);
-    expect(textAfter()).toBe('Bolt');
+    expect(textAfter()).toBe('Bolt More');
     fixture.nativeElement.querySelector('button').click();
     textAfter();
     http().expectOne(`${URL}?page=2`).flush([nut]);
