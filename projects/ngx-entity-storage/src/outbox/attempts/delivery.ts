@@ -7,7 +7,7 @@ import { PendingEntry } from '../entries/entry';
 import { FileBody, joinFileBody } from '../entries/file-body';
 import { FileStore } from '../stored/file-store';
 import { AttemptResult, EntryClient } from './entry-client';
-import { Prober } from './prober';
+import { Prober, SendRead } from './prober';
 import { ReadBackHooks } from './read-back-hooks';
 import { timeLimitOf } from './time-limit';
 
@@ -52,8 +52,10 @@ export class Delivery {
   async run(): Promise<AttemptResult | undefined> {
     try {
       const result = await this.#deliver();
-      if (result.kind === 'accepted') return result;
-      return await this.#host.prober.explain(this.entry, result, (request) => this.read(request));
+      const read: SendRead = (request) => this.read(request);
+      const { prober } = this.#host;
+      if (result.kind === 'accepted') return await prober.confirm(this.entry, result, read);
+      return await prober.explain(this.entry, result, read);
     } catch (error) {
       if (error instanceof CalledOff) return undefined;
       throw error;

@@ -36,6 +36,7 @@ export function findObstacle(
     return { ...describeRefusal('unauthorized', answer, now, error), isRedirect: true };
   }
   if (isOutage(status)) return describeRefusal(meaningOfErrorStatus(status), answer, now);
-  const isPage = isSuccess(status) && pageVerdict(answer) === 'page';
-  return isPage ? describeRefusal('outage', answer, now) : undefined;
+  const verdict = isSuccess(status) ? pageVerdict(answer) : 'no-page';
+  if (verdict === 'no-page') return undefined;
+  return describeRefusal(verdict === 'page' ? 'outage' : 'server-error', answer, now);
 }

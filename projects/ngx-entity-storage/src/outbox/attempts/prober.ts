@@ -1,6 +1,6 @@
 import { HttpParams } from '@angular/common/http';
 import { inject, Injectable, untracked } from '@angular/core';
-import { Answer } from '../../http/answers/answer';
+import { Answer, isMissing } from '../../http/answers/answer';
 import { NETWORK } from '../../http/network/network';
 import { ApiRequest, DEFAULT_TIMEOUT, describeRequest } from '../../http/network/request';
 import { itemUrlOf } from '../../http/urls/item-url';
@@ -16,7 +16,7 @@ import { PendingEntry } from '../entries/entry';
 import { readable, Setback } from '../entries/setback';
 import { randomUuid } from '../ids/random';
 import { Services } from '../sending/services';
-import { EntryClient } from './entry-client';
+import { AttemptResult, EntryClient, Success } from './entry-client';
 
 declare const ngDevMode: unknown;
 
@@ -67,6 +67,15 @@ export class Prober {
     const hasThrownTooOften = hasThrown && changes.interceptorErrors === ERRORS_BEFORE_REPORT;
     if (!finding && hasThrownTooOften) this.#reportInterceptor(entry, setback.error);
     return { ...waiting, ...finding };
+  }
+
+  /** A delete's 404 may be a sign-in page's, if an interceptor has dropped the URL that answered. */
+  async confirm(entry: PendingEntry, success: Success, read: SendRead): Promise<AttemptResult> {
+    const { answer } = success;
+    const isDoubtful = this.#recovers && !!answer && isMissing(answer.status) && !answer.url;
+    const probe = isDoubtful ? this.#describeProbe(entry) : undefined;
+    if (!probe) return success;
+    return this.#client.obstacleIn(entry, probe.url, await read(probe)) ?? success;
   }
 
   /** Undefined if the server cannot be reached. */

@@ -182,6 +182,24 @@ describe('A write that gets no status', () => {
       });
     }
 
+    it('does not take the 404 of a sign-in page for that of a delete', async () => {
+      const interceptors = [rethrow(({ status }) => ({ status }))];
+      const app = await startOffline([{ ...bolt }], { features: [], interceptors, recovery: true });
+      watch(app.api.remove(1));
+      app.server.intercept = ({ method }) => ({
+        ...html(method === 'GET' ? 200 : 404),
+        redirect: '/login',
+      });
+      await app.reconnect();
+      expect(app.outbox.pending().length).toBe(1);
+
+      app.server.intercept = undefined;
+      app.server.rows = [];
+      void app.outbox.flush();
+      await app.reconnect();
+      expect([...app.outbox.pending(), ...app.outbox.failed()]).toEqual([]);
+    });
+
     it('has a readable error, and what was thrown as its response', async () => {
       const thrown = { errors: { name: ['is taken'] }, status: 422 };
       expect((await queueBehind(thrown)).failed()).toEqual([
