@@ -25,7 +25,8 @@ export type { CachedHttpOptions, CachedHttpServiceOptions } from './http/cached-
 export { CachedHttpService, type Draft } from './http/cached-http-service';
 export { Connectivity } from './http/network/connectivity';
 export { IS_BACKGROUND } from './http/network/request';
-export type { CacheStatus } from './http/reads/cached-result';
+export type { CacheStatus } from './http/rows/cached-result';
+export type { NextPage } from './http/reads/next-page';
 export type { QueryParams } from './http/reads/read';
 export { scopedTo } from './http/scoped-to';
 
@@ -36,11 +37,21 @@ export {
   listResource,
   type ListResourceOptions,
 } from './resources/list-resource';
-export type { CachedResource } from './resources/resource-api';
+export {
+  type InfiniteResource,
+  infiniteResource,
+  type InfiniteResourceOptions,
+} from './resources/infinite-resource';
+export type { CachedResource, ParamsContext } from './resources/resource-api';
 
-export * from './resources/exports';
-export * from './saved/exports';
-export * from './sync/exports';
+export { offlineReadsInterceptor } from './saved/interceptor/offline-reads-interceptor';
+export type { OfflineReadsOptions } from './saved/interceptor/offline-reads-options';
+export { savedAt } from './saved/interceptor/saved-response';
+export { SavedResponses } from './saved/saved-responses';
+
+export { applyPushes } from './sync/apply-pushes';
+export type { SyncedResourceOptions } from './sync/sync-options';
+export { syncedResource } from './sync/synced-resource';
 
 export type { OutboxRequest } from './outbox/calls/outbox-request';
 export { isTempId } from './outbox/ids/temp-id';

@@ -10,10 +10,10 @@ import { ResponseCache } from './cache/response-cache';
 import { RESPONSE_CACHES } from './cache/response-caches';
 import { CachedHttpServiceOptions } from './cached-http-options';
 import { checkOptions } from './check-options';
-import { HTTP_CACHE } from './network/http-cache';
+import { HTTP_CACHE } from './network/browser-cache/http-cache';
 import { NETWORK } from './network/network';
 import { Rename } from './urls/id-in-url';
-import { moveScopedLists } from './writes/rename';
+import { moveScopedLists } from './writes/apply/rename';
 import { WRITE_CLIENT } from './writes/write-client';
 
 /** A collection on a server, and the store that caches it. A service shares it with its scopes. */

@@ -3,7 +3,7 @@ import { Observable } from 'rxjs';
 import { CachedHttpService } from '../http/cached-http-service';
 import { endpointOf } from '../http/endpoint';
 import { inCallersZone } from '../http/network/in-callers-zone';
-import { haveSameItems } from '../http/reads/entities-of';
+import { haveSameItems } from '../http/rows/entities-of';
 import { EntityId } from '../store/entity-id';
 import { READ_BACK } from './attempts/read-back-hooks';
 import { Actions } from './calls/actions';

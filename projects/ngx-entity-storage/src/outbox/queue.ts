@@ -1,6 +1,6 @@
 import { inject, untracked } from '@angular/core';
 import { RESPONSE_CACHES } from '../http/cache/response-caches';
-import { HTTP_CACHE } from '../http/network/http-cache';
+import { HTTP_CACHE } from '../http/network/browser-cache/http-cache';
 import { STORAGE_EVENTS } from '../storage/notices/storage-events';
 import { isQuotaExceededError } from '../storage/storage-error';
 import { Turns } from '../storage/timing/turns';

@@ -1,6 +1,6 @@
 import { Endpoint } from '../http/endpoint';
-import { cachedResult } from '../http/reads/cached-result';
-import { frozenEntityOf } from '../http/reads/entities-of';
+import { cachedResult } from '../http/rows/cached-result';
+import { frozenEntityOf } from '../http/rows/entities-of';
 import { entityRead, Read } from '../http/reads/read';
 import { AnsweredRead } from '../http/reads/send-read';
 import { CachedHttpService } from '../http/cached-http-service';

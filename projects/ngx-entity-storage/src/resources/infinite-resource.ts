@@ -1,6 +1,6 @@
 import { computed, effect, Signal, untracked } from '@angular/core';
 import { CachedHttpService } from '../http/cached-http-service';
-import { haveSameItems } from '../http/reads/entities-of';
+import { haveSameItems } from '../http/rows/entities-of';
 import { NextPage } from '../http/reads/next-page';
 import { queryRead } from '../http/reads/read';
 import { StorageError } from '../storage/storage-error';

@@ -2,7 +2,7 @@ import { HttpResponse } from '@angular/common/http';
 import { computed, Signal } from '@angular/core';
 import { tap } from 'rxjs';
 import { CachedHttpService } from '../http/cached-http-service';
-import { haveSameItems } from '../http/reads/entities-of';
+import { haveSameItems } from '../http/rows/entities-of';
 import { listRead, QueryParams } from '../http/reads/read';
 import { AnsweredRead } from '../http/reads/send-read';
 import { inContextOf } from './live/in-context';

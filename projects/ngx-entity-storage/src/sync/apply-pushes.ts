@@ -17,7 +17,7 @@ import { isRecord } from '../http/json';
 import { withNewRows, withReadChanged } from '../http/log/edit-log';
 import { ownIds, ownsWholeStore } from '../http/log/ownership';
 import { findRead } from '../http/log/read-log';
-import { decodeRows } from '../http/reads/decode-response';
+import { decodeRows } from '../http/rows/decode-response';
 import { RemoteCollection } from '../http/remote-collection';
 import { STORAGE_EVENTS } from '../storage/notices/storage-events';
 import { StorageError } from '../storage/storage-error';

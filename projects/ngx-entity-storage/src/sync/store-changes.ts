@@ -2,7 +2,7 @@ import { map, Observable } from 'rxjs';
 import { RequestInFlight } from '../http/cache/requests-in-flight';
 import { CacheUpdate, ResponseCache } from '../http/cache/response-cache';
 import { withoutEntities } from '../http/log/edit-log';
-import { mergeSummary } from '../http/reads/merge-summary';
+import { mergeSummary } from '../http/rows/merge-summary';
 import { RemoteCollection } from '../http/remote-collection';
 import { ChangesById, RowsById, StoredRow } from '../store/stored-row';
 

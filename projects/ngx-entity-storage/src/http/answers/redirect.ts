@@ -13,7 +13,7 @@ import {
 } from '../urls/paths';
 import { kindOf, Write } from '../writes/write';
 import { requestUrlOf } from '../writes/write-request';
-import { contentOf, ServerAnswer } from './answer';
+import { contentOf, isMissing, ServerAnswer } from './answer';
 import { mayBePage } from './html-page';
 
 /** Where a write was redirected to, as far as the browser lets that be known. */
@@ -84,6 +84,10 @@ function showsRedirect(
   const askedUrl = requestUrlOf(write);
   if (leadsToSignIn(askedUrl, finalUrl)) return true;
   if (place.to === 'elsewhere' && mayBePage(answer)) return true;
+  // No interceptor sends a delete to the bare collection.
+  const isBareCollection =
+    place.to === 'collection' && hasSamePath(write.url, finalUrl) && !finalUrl.includes('?');
+  if (kindOf(write) === 'remove' && isMissing(answer.status) && isBareCollection) return true;
   if (kindOf(write) !== 'create') return false;
 
   if (place.to === 'entity') return true;

@@ -20,6 +20,8 @@ import { ApiRequest, timeoutError, toHttpOptions } from './request';
 /** A reason to try again: the network may be back, or a request has succeeded. */
 export type NetworkHint = 'online' | 'success';
 
+type ReadAddress = Pick<ApiRequest, 'url' | 'params'>;
+
 /** Sends the library's requests, and learns from how they end. */
 export class Network {
   readonly #window = injectWindow();
@@ -34,7 +36,7 @@ export class Network {
   readonly reachable = signal(!this.isBrowserOffline());
   readonly isOnline = computed(() => !this.workingOffline() && this.reachable());
   /** For each origin, as it is before any interceptor, the latest read that was answered. */
-  readonly latestReads = new Map<string, ApiRequest>();
+  readonly latestReads = new Map<string, ReadAddress>();
   readonly hints = new Subject<NetworkHint>();
 
   constructor() {
@@ -61,8 +63,9 @@ export class Network {
     );
     return this.follow(request, events).pipe(
       tap((answer) => {
-        if (method !== 'GET' || answer.kind !== 'response' || !isSuccess(answer.status)) return;
-        this.latestReads.set(originOf(url), { ...request, onSlow: undefined });
+        const isAnsweredRead =
+          method === 'GET' && answer.kind === 'response' && isSuccess(answer.status);
+        if (isAnsweredRead) this.noteRead(request);
       }),
     );
   }
@@ -77,6 +80,11 @@ export class Network {
         return of<Answer>({ kind: 'none', error }).subscribe(subscriber);
       }),
     );
+  }
+
+  /** Remembers a read that a server has answered, for the outbox to probe with. */
+  noteRead({ url, params }: ReadAddress): void {
+    this.latestReads.set(originOf(url), { url, params });
   }
 
   /** Called once an answer is known to be the server's own, and not a sign-in page's. */

@@ -3,7 +3,7 @@ import { inject, untracked } from '@angular/core';
 import { map, Observable } from 'rxjs';
 import { StorageError } from '../../storage/storage-error';
 import { Answer } from '../answers/answer';
-import { HTTP_CACHE, HttpCache, ReadHistory } from '../network/http-cache';
+import { HTTP_CACHE, HttpCache, ReadHistory } from '../network/browser-cache/http-cache';
 import { NETWORK, Network } from '../network/network';
 import { ApiRequest, timeoutError } from '../network/request';
 import { CollectionUrls } from '../urls/item-url';

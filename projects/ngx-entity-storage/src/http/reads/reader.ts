@@ -3,7 +3,7 @@ import { defer, filter, finalize, map, Observable, ReplaySubject, share, take, t
 import { ResponseCache } from '../cache/response-cache';
 import { Endpoint } from '../endpoint';
 import { nameOf } from '../log/read-log';
-import { cachedResult, CacheStatus, statusOf } from './cached-result';
+import { cachedResult, CacheStatus, statusOf } from '../rows/cached-result';
 import { listRead, Read } from './read';
 import { fromCache, ReadOutcome, RowsAndStatus, SendOptions, sendRead } from './send-read';
 

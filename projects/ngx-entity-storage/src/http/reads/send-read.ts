@@ -8,12 +8,18 @@ import { ReadInFlight } from '../cache/requests-in-flight';
 import { ResponseCache } from '../cache/response-cache';
 import { Endpoint, ownerOf, realUrlsOf, visibleRow } from '../endpoint';
 import { findRead } from '../log/read-log';
-import { ReadHistory } from '../network/http-cache';
+import { ReadHistory } from '../network/browser-cache/http-cache';
 import { ApiRequest, describeRequest } from '../network/request';
-import { applyResponse, ReadResponse } from './apply-response';
+import { applyResponse, ReadResponse } from '../rows/apply-response';
 import { askServer, Question, Reply, Slow } from './ask-server';
-import { cachedResult, CacheStatus, rowsOfQuery, statusOf, syncedList } from './cached-result';
-import { decodeItem, decodeList } from './decode-response';
+import {
+  cachedResult,
+  CacheStatus,
+  rowsOfQuery,
+  statusOf,
+  syncedList,
+} from '../rows/cached-result';
+import { decodeItem, decodeList } from '../rows/decode-response';
 import { ReadData } from './judge-read';
 import { FIRST_PAGE, needsTempId, Read, urlOfRead } from './read';
 

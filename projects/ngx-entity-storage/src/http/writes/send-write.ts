@@ -2,7 +2,7 @@ import { untracked } from '@angular/core';
 import { defer, finalize, map, Observable, switchMap } from 'rxjs';
 import { noNamespace } from '../../storage/namespace';
 import { RemoteCollection } from '../remote-collection';
-import { applyWrite } from './apply-write';
+import { applyWrite } from './apply/apply-write';
 import { Write } from './write';
 import { requestOf } from './write-request';
 

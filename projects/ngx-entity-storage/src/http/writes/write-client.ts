@@ -6,7 +6,7 @@ import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
 import { contentOf } from '../answers/answer';
 import { Accepted, judgeWrite, ServerHabits, WriteOutcome } from '../answers/judge-write';
 import { findPath } from '../json';
-import { HTTP_CACHE } from '../network/http-cache';
+import { HTTP_CACHE } from '../network/browser-cache/http-cache';
 import { NETWORK } from '../network/network';
 import { ApiRequest } from '../network/request';
 import { kindOf, Write } from './write';

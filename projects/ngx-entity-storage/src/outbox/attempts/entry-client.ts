@@ -4,7 +4,7 @@ import { map, Observable } from 'rxjs';
 import { Answer, contentOf, ServerAnswer } from '../../http/answers/answer';
 import { Accepted, NotAccepted, ServerHabits } from '../../http/answers/judge-write';
 import { isRecord, valueAt } from '../../http/json';
-import { HTTP_CACHE } from '../../http/network/http-cache';
+import { HTTP_CACHE } from '../../http/network/browser-cache/http-cache';
 import { ApiRequest } from '../../http/network/request';
 import { collectionOf, kindOf } from '../../http/writes/write';
 import { WRITE_CLIENT } from '../../http/writes/write-client';

@@ -102,7 +102,7 @@ export class Prober {
   #describeProbe(entry: PendingEntry): ApiRequest | undefined {
     if (entry.store === '') {
       const latest = this.#network.latestReads.get(originOf(entry.url));
-      return latest && { method: 'GET', url: latest.url, params: latest.params };
+      return latest && { method: 'GET', ...latest };
     }
     const urls = collectionOf(entry);
     const collection = this.#services.anyOf(entry);

@@ -2,7 +2,7 @@ import { HttpErrorResponse } from '@angular/common/http';
 import { basesAfter } from '../../http/answers/acceptance';
 import { copyAsJson, pickFields } from '../../http/json';
 import { describePayload } from '../../http/writes/describe/describe-payload';
-import { entityAfter } from '../../http/writes/entity-after';
+import { entityAfter } from '../../http/writes/apply/entity-after';
 import { kindOf, Write } from '../../http/writes/write';
 import { ifMatchOf, requestUrlOf } from '../../http/writes/write-request';
 import { AttemptResult } from '../attempts/entry-client';

@@ -3,7 +3,7 @@ import { basesAfter, hashOfField } from '../../http/answers/acceptance';
 import { headerOf, isMissing } from '../../http/answers/answer';
 import { copyAsJson, findPath, isRecord, valueAt } from '../../http/json';
 import { describeRequest } from '../../http/network/request';
-import { assertExactId, itemsOfList } from '../../http/reads/decode-response';
+import { assertExactId, itemsOfList } from '../../http/rows/decode-response';
 import { judgeRead } from '../../http/reads/judge-read';
 import { RemoteCollection } from '../../http/remote-collection';
 import { itemUrlOf } from '../../http/urls/item-url';

@@ -1,6 +1,6 @@
 import { isRecord, isSameJson } from '../../http/json';
 import { isNamedAfter, Rename, renamedUrl } from '../../http/urls/id-in-url';
-import { renameOf } from '../../http/writes/rename';
+import { renameOf } from '../../http/writes/apply/rename';
 import { kindOf } from '../../http/writes/write';
 import { EntityId, idText } from '../../store/entity-id';
 import { PendingEntry, SentEntry } from '../entries/entry';

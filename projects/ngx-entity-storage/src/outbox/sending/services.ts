@@ -2,7 +2,7 @@ import { inject, Injectable, signal, untracked } from '@angular/core';
 import { defaultIfEmpty, forkJoin, map, Observable, Subject } from 'rxjs';
 import { RemoteCollection } from '../../http/remote-collection';
 import { mayBeRounded } from '../../http/urls/item-url';
-import { applyDeliveredWrite } from '../../http/writes/apply-write';
+import { applyDeliveredWrite } from '../../http/writes/apply/apply-write';
 import { Acceptance } from '../../http/writes/write';
 import { NAMESPACE } from '../../storage/namespace';
 import { messageOf, StorageError } from '../../storage/storage-error';

@@ -28,7 +28,7 @@ export const ANSWER_CASES: AnswerCase[] = [
   ["rows in a receipt, after an interceptor's prefix", 'add', { status: 200, json: { made: [nut26] }, rewritten: `/v2${API}` }, 'done'],
   ['a sign-in page under the collection', 'add', { ...html(200), redirect: `${API}/sign_in` }, 'unknown'],
   ['404 from a sign-in page under the collection', 'remove', { status: 404, redirect: `${API}/sign_in` }, 'unknown'],
-  ['404 from the collection', 'remove', { status: 404, redirect: API }, 'unknown', { only: 'fetch' }],
+  ['404 from the collection', 'remove', { status: 404, redirect: API }, 'unknown'],
   ['a page deeper than the entity', 'add', { ...html(200), redirect: `${API}/26/edit` }, 'unknown'],
   ["the new entity's page", 'add', { ...html(200), redirect: `${API}/26` }, 'done', id26],
   ["the new entity's JSON page", 'add', { status: 200, json: {}, redirect: `${API}/26.json` }, 'done', id26],

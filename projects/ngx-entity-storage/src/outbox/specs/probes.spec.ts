@@ -1,6 +1,6 @@
-import { HttpInterceptorFn } from '@angular/common/http';
+import { HttpClient, HttpInterceptorFn } from '@angular/common/http';
 import { TestBed } from '@angular/core/testing';
-import { IS_BACKGROUND, Outbox } from 'ngx-entity-storage';
+import { IS_BACKGROUND, offlineReadsInterceptor, Outbox } from 'ngx-entity-storage';
 import { catchError, throwError } from 'rxjs';
 import { html, Reply } from '../../http/spec-support/replies';
 import {
@@ -13,7 +13,7 @@ import {
   watch,
 } from '../../http/spec-support/widget-app';
 import { startOutboxApp } from '../spec-support/outbox-app';
-import { startOffline } from '../spec-support/rest-app';
+import { connectTo, RestServer, startOffline } from '../spec-support/rest-app';
 
 describe('A write that gets no status', () => {
   useMockClock();
@@ -107,6 +107,17 @@ describe('A write that gets no status', () => {
       new Set(['GET ?q=a%26b']),
     );
     expect([outbox.failed().length, outbox.pending().length]).toEqual([2, 1]);
+  });
+
+  it('probes for an action what the application has read through offlineReadsInterceptor', async () => {
+    const interceptors = [offlineReadsInterceptor({ match: () => true })];
+    const app = connectTo(new RestServer([]), { features: [], interceptors, recovery: true });
+    watch(TestBed.inject(HttpClient).get(API));
+    await app.serve();
+    app.server.intercept = ({ method }) => (method === 'GET' ? undefined : { status: 0 });
+    watch(app.outbox.send({ method: 'POST', url: '/api/photos' }));
+    await app.reconnect(6);
+    expect(app.outbox.failed().length).toBe(1);
   });
 
   for (const [idempotencyKey, rows] of [

@@ -1,5 +1,5 @@
-import { entityAfter } from '../../http/writes/entity-after';
-import { changedIdOf } from '../../http/writes/rename';
+import { entityAfter } from '../../http/writes/apply/entity-after';
+import { changedIdOf } from '../../http/writes/apply/rename';
 import { AcceptedWrite, isPartial, kindOf } from '../../http/writes/write';
 import { RowSnapshot } from '../../store/row-snapshot';
 import { RowDecoder, RowsById, StoredRow } from '../../store/stored-row';

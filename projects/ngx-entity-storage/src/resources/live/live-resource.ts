@@ -13,7 +13,7 @@ import {
 } from '@angular/core';
 import { finalize, Subscription } from 'rxjs';
 import { NETWORK } from '../../http/network/network';
-import { haveSameItems } from '../../http/reads/entities-of';
+import { haveSameItems } from '../../http/rows/entities-of';
 import { RECOVERY } from '../../storage/tokens';
 import { BaseResourceOptions, ParamsContext } from '../resource-api';
 import { PARAMS_CONTEXT, statusThrown } from './chain';

@@ -1,6 +1,6 @@
 import { computed, signal, untracked } from '@angular/core';
 import { EMPTY, expand, filter, map, Observable, Subscription, tap } from 'rxjs';
-import { entitiesOf } from '../../http/reads/entities-of';
+import { entitiesOf } from '../../http/rows/entities-of';
 import { QueryRead } from '../../http/reads/read';
 import { followRead, readThrough } from '../../http/reads/reader';
 import { AnsweredRead, ReadOutcome } from '../../http/reads/send-read';

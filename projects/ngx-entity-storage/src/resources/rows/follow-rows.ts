@@ -1,7 +1,7 @@
 import { hasExpired } from '../../http/cache/requests-in-flight';
 import { Endpoint, ownerOf, visibleRows } from '../../http/endpoint';
 import { findRead, LoggedRequest, ReadLog } from '../../http/log/read-log';
-import { haveSameItems } from '../../http/reads/entities-of';
+import { haveSameItems } from '../../http/rows/entities-of';
 import { StoredRow } from '../../store/stored-row';
 
 interface HasRows<T> {

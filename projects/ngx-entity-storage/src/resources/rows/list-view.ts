@@ -1,7 +1,7 @@
 import { Endpoint, ownerOf } from '../../http/endpoint';
 import { findRead, LoggedRead } from '../../http/log/read-log';
-import { cachedResult, CachedResult } from '../../http/reads/cached-result';
-import { entitiesOf } from '../../http/reads/entities-of';
+import { cachedResult, CachedResult } from '../../http/rows/cached-result';
+import { entitiesOf } from '../../http/rows/entities-of';
 import { Read } from '../../http/reads/read';
 import { AnsweredRead } from '../../http/reads/send-read';
 import { StoredRow } from '../../store/stored-row';

@@ -1,8 +1,8 @@
 import { Endpoint, ownerOf } from '../../http/endpoint';
 import { ownsWholeStore } from '../../http/log/ownership';
 import { nameOf } from '../../http/log/read-log';
-import { newIdsSince, rowsWithIds, storedList } from '../../http/reads/cached-result';
-import { entitiesOf, frozenEntityOf } from '../../http/reads/entities-of';
+import { newIdsSince, rowsWithIds, storedList } from '../../http/rows/cached-result';
+import { entitiesOf, frozenEntityOf } from '../../http/rows/entities-of';
 import { Read } from '../../http/reads/read';
 import { StoredRow } from '../../store/stored-row';
 import { ResourceView } from '../live/resource-state';

@@ -101,6 +101,7 @@ export class InterceptedRead {
     this.#hasResponded = true;
     const isLaterInterceptorsCopy = savedAt(response) !== null;
     if (isLaterInterceptorsCopy) return;
+    this.#interception.network.noteRead({ url });
     const isTransferred = this.#interception.mayBeTransferred && !this.#hasLeft;
     this.#answer = { json: this.#slot.snapshot(response), isTransferred };
   }

@@ -4,7 +4,7 @@ import { isSameRow } from '../../http/cache/requests-in-flight';
 import { Endpoint, realUrlsOf } from '../../http/endpoint';
 import { describeRequest } from '../../http/network/request';
 import { askServer, Reply } from '../../http/reads/ask-server';
-import { assertExactId, decodeRows, itemsOfList } from '../../http/reads/decode-response';
+import { assertExactId, decodeRows, itemsOfList } from '../../http/rows/decode-response';
 import { ReadData } from '../../http/reads/judge-read';
 import { RemoteCollection } from '../../http/remote-collection';
 import { messageOf, StorageError } from '../../storage/storage-error';

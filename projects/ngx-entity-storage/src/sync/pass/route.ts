@@ -1,6 +1,6 @@
 import { HttpParams, HttpResponse } from '@angular/common/http';
 import { SyncState } from '../../http/log/sync-state';
-import { entitiesOf } from '../../http/reads/entities-of';
+import { entitiesOf } from '../../http/rows/entities-of';
 import { askForQuery, nextPageParams } from '../../http/reads/next-page';
 import { StorageError } from '../../storage/storage-error';
 import { Page, repeats, rowsOf } from './page';

@@ -9,7 +9,7 @@ import { LoggedRead, LoggedRequest, ReadLog, RowFingerprints } from '../log/read
 import { RemoteCollection } from '../remote-collection';
 import { DecodedRows } from './decode-response';
 import { mergeSummary } from './merge-summary';
-import { FIRST_PAGE } from './read';
+import { FIRST_PAGE } from '../reads/read';
 
 /** A usable answer to a read. */
 export interface ReadResponse<T> extends DecodedRows<T> {

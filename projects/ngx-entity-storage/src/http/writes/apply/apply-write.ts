@@ -1,15 +1,15 @@
 import { defer, finalize, map, Observable, of } from 'rxjs';
-import { idText } from '../../store/entity-id';
-import { ChangesById, RowsById, StoredRow } from '../../store/stored-row';
-import { WriteInFlight } from '../cache/requests-in-flight';
-import { ResponseCache } from '../cache/response-cache';
-import { withChangedId, withCreated, withoutEntity, withReadChanged } from '../log/edit-log';
-import { findRead, findReadOfEntity, ReadLog } from '../log/read-log';
-import { RemoteCollection } from '../remote-collection';
-import { placeholdersOf } from '../urls/item-url';
+import { idText } from '../../../store/entity-id';
+import { ChangesById, RowsById, StoredRow } from '../../../store/stored-row';
+import { WriteInFlight } from '../../cache/requests-in-flight';
+import { ResponseCache } from '../../cache/response-cache';
+import { withChangedId, withCreated, withoutEntity, withReadChanged } from '../../log/edit-log';
+import { findRead, findReadOfEntity, ReadLog } from '../../log/read-log';
+import { RemoteCollection } from '../../remote-collection';
+import { placeholdersOf } from '../../urls/item-url';
 import { entityAfter } from './entity-after';
 import { changedIdOf, renameOf } from './rename';
-import { AcceptedWrite, collectionOf, isPartial, kindOf } from './write';
+import { AcceptedWrite, collectionOf, isPartial, kindOf } from '../write';
 
 /** A write that the server has accepted, and where its result belongs. */
 export interface WriteResult<T> {

@@ -4,7 +4,7 @@ import { RowsById, StoredRow } from '../../store/stored-row';
 import { isRecord, valueAt } from '../json';
 import { RemoteCollection } from '../remote-collection';
 import { mayBeRounded } from '../urls/item-url';
-import { unexpectedResponse } from './judge-read';
+import { unexpectedResponse } from '../reads/judge-read';
 
 declare const ngDevMode: unknown;
 

@@ -1,12 +1,12 @@
 import { HttpClient } from '@angular/common/http';
 import { DOCUMENT, inject, InjectionToken } from '@angular/core';
 import { Observable, of, switchMap, tap } from 'rxjs';
-import { HAS_HTTP_CACHE, injectWindow } from '../../storage/tokens';
-import { Answer, headerOf, ServerAnswer } from '../answers/answer';
+import { HAS_HTTP_CACHE, injectWindow } from '../../../storage/tokens';
+import { Answer, headerOf, ServerAnswer } from '../../answers/answer';
 import { LastChanges } from './last-changes';
-import { NETWORK } from './network';
+import { NETWORK } from '../network';
 import { isStillLoading, waitForLoad, wasReachedByHistory } from './page-load';
-import { ApiRequest, DEFAULT_TIMEOUT, timeoutError } from './request';
+import { ApiRequest, DEFAULT_TIMEOUT, timeoutError } from '../request';
 
 /** What decides whether a cached answer to a read could be out of date. */
 export interface ReadHistory {

@@ -1,8 +1,8 @@
-import { listKeys } from '../../storage/web-storage/keys';
-import { KeyWrite, readKey, writeAll } from '../../storage/web-storage/write-all';
-import { idText } from '../../store/entity-id';
-import { Rename, renamedUrl } from '../urls/id-in-url';
-import { AcceptedWrite, collectionOf, kindOf } from './write';
+import { listKeys } from '../../../storage/web-storage/keys';
+import { KeyWrite, readKey, writeAll } from '../../../storage/web-storage/write-all';
+import { idText } from '../../../store/entity-id';
+import { Rename, renamedUrl } from '../../urls/id-in-url';
+import { AcceptedWrite, collectionOf, kindOf } from '../write';
 
 /** A log's key is this, the store's name as a JSON string, and the URL. */
 const LOG_KEY = /^(.*?@nes\/http:"(?:[^"\\]|\\.)*":)(.*)$/s;

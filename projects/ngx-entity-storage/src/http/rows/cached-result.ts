@@ -11,7 +11,7 @@ import {
   LoggedRequest,
   ReadLog,
 } from '../log/read-log';
-import { FIRST_PAGE, Read } from './read';
+import { FIRST_PAGE, Read } from '../reads/read';
 
 /** Where the data of the latest read came from. */
 export interface CacheStatus {

@@ -1,5 +1,5 @@
-import { fieldOf } from '../../store/entity-id';
-import { AcceptedWrite, isPartial } from './write';
+import { fieldOf } from '../../../store/entity-id';
+import { AcceptedWrite, isPartial } from '../write';
 
 type Fields = Record<string, unknown>;
 

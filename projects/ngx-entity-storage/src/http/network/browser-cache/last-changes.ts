@@ -1,7 +1,7 @@
 import { inject } from '@angular/core';
-import { HAS_HTTP_CACHE, LOCAL_STORAGE } from '../../storage/tokens';
-import { READER_KEY, WRITTEN_KEY } from '../../storage/web-storage/keys';
-import { hashOf } from '../../store/hash';
+import { HAS_HTTP_CACHE, LOCAL_STORAGE } from '../../../storage/tokens';
+import { READER_KEY, WRITTEN_KEY } from '../../../storage/web-storage/keys';
+import { hashOf } from '../../../store/hash';
 
 /** The last namespace that read from a server. */
 interface Reader {

@@ -1,6 +1,0 @@
-export type { ParamsContext } from './resource-api';
-export {
-  type InfiniteResource,
-  infiniteResource,
-  type InfiniteResourceOptions,
-} from './infinite-resource';
