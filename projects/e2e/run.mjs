@@ -2,7 +2,7 @@
 //   node projects/e2e/run.mjs [--suite=browser|slow|servers] [--skip-build] [part of a file name ...]
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { buildPackage, install, ng, root } from '../tools/built-package.mjs';
 import { findChrome } from '../tools/chrome.mjs';
@@ -21,7 +21,8 @@ const SUITES = {
   },
   slow: {
     folder: 'projects/e2e/browser/slow',
-    build: () => Promise.all([buildReleases(), buildHarness().then(buildDatabasePage)]),
+    build: () =>
+      Promise.all([buildReleases(), buildHarness().then(addServiceWorker).then(buildDatabasePage)]),
   },
   servers: { folder: 'projects/e2e/servers/specs', build: buildTracker },
 };
@@ -50,6 +51,14 @@ async function buildHarness() {
   buildPackage();
   await buildPage('harness', 'projects/e2e/harness');
   await checkTypes('projects/e2e/browser');
+}
+
+/** Puts Angular's worker and its manifest beside the harness, for a spec to register. */
+function addServiceWorker() {
+  const tools = 'node_modules/@angular/service-worker';
+  const folder = 'tmp/e2e/harness/browser';
+  copyFileSync(`${root}/${tools}/ngsw-worker.js`, `${root}/${folder}/ngsw-worker.js`);
+  return node([`${tools}/ngsw-config.js`, folder, 'projects/e2e/harness/ngsw-config.json']);
 }
 
 const buildDatabasePage = () => buildPage('indexed-db', 'projects/e2e/indexed-db-page');

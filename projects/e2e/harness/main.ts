@@ -10,6 +10,7 @@ declare global {
 globalThis.lib = library;
 
 const options = Object.fromEntries(new URLSearchParams(location.search));
+const readBack = 'readBack' in options ? [library.withReadBack()] : [];
 
 if ('trials' in options) void takeTrials();
-else void startApp(options).then((harness) => (globalThis.app = harness));
+else void startApp(options, ...readBack).then((harness) => (globalThis.app = harness));

@@ -5,7 +5,10 @@ import { provideLocalStorage, withNamespace, withOutbox } from 'ngx-entity-stora
 import { Auth, Harness, type HarnessOptions, OPTIONS } from './harness';
 import { ordinaryInterceptors } from './interceptors';
 
-export async function startApp(options: HarnessOptions): Promise<Harness> {
+export async function startApp(
+  options: HarnessOptions,
+  ...newerFeatures: Parameters<typeof provideLocalStorage>
+): Promise<Harness> {
   const { apiOrigin, errors = 'kept' } = options;
   const backend = options.backend === 'fetch' ? [withFetch()] : [];
   const interceptors = apiOrigin ? ordinaryInterceptors(apiOrigin, errors) : [];
@@ -15,7 +18,7 @@ export async function startApp(options: HarnessOptions): Promise<Harness> {
     providers: [
       provideBrowserGlobalErrorListeners(),
       provideHttpClient(...backend, withInterceptors(interceptors)),
-      provideLocalStorage(...outbox, ...accounts),
+      provideLocalStorage(...outbox, ...accounts, ...newerFeatures),
       { provide: OPTIONS, useValue: options },
     ],
   });

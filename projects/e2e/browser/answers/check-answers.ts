@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import type { TestContext } from 'node:test';
+import type { HarnessOptions } from '../../harness/harness';
 import { READ_CASES, type ReadCase } from './read-cases';
 import { type OpenTrials, type RunTrial, startTrials } from './trial-server';
 import { UNCHANGED, type WriteCase } from './write-case';
@@ -22,43 +23,53 @@ export async function checkAnswers(
   t: TestContext,
   engine: 'Chromium' | 'Firefox' | 'WebKit',
   open: OpenTrials,
+  optionsOf: (title: string) => HarnessOptions = () => ({}),
 ) {
   const run = await startTrials(t, open);
   const writes = WRITE_CASES.map((write) =>
     engine === 'Firefox' ? { ...write, means: write.inFirefox ?? write.means } : write,
   );
   for (const backend of ['xhr', 'fetch']) {
+    const check = (title: string, spec: (options: HarnessOptions) => Promise<void>) =>
+      t.test(title, () => spec({ backend, ...optionsOf(title) }));
+
     for (const write of writes.filter(({ only = backend }) => only === backend)) {
       const name = `${write.call} on ${backend}: ${write.name} means ${write.means}`;
-      await t.test(name, () => checkQueued(run, backend, write));
-      await t.test(`${name}, without the outbox`, () => checkDirect(run, backend, write));
+      await check(name, (options) => checkQueued(run, options, write));
+      await check(`${name}, without the outbox`, (options) => checkDirect(run, options, write));
     }
     for (const read of READ_CASES) {
-      await t.test(`${read.call} on ${backend}: ${read.name}`, () => checkRead(run, backend, read));
+      await check(`${read.call} on ${backend}: ${read.name}`, (options) =>
+        checkRead(run, options, read),
+      );
     }
   }
 }
 
-async function checkQueued(run: RunTrial, backend: string, write: WriteCase) {
-  const outcome = await run({ call: write.call, backend }, write);
+async function checkQueued(run: RunTrial, options: HarnessOptions, write: WriteCase) {
+  const outcome = await run({ ...options, call: write.call }, write);
 
-  const expected = { ...IN_THE_OUTBOX[write.means], cached: write.cached ?? UNCHANGED };
+  const cached = write.cachedOnceFailed ?? write.cached ?? UNCHANGED;
+  const expected = { ...IN_THE_OUTBOX[write.means], cached };
   assert.deepEqual(outcome, { ...outcome, ...expected });
   if (write.landsOn) assertNamesBoth(outcome.error, write.landsOn);
   if (write.landsOn && write.means === 'sign-in') assertNamesBoth(outcome.reported, write.landsOn);
 }
 
-async function checkDirect(run: RunTrial, backend: string, write: WriteCase) {
-  const outcome = await run({ call: write.call, backend, outbox: 'off' }, write);
+async function checkDirect(run: RunTrial, options: HarnessOptions, write: WriteCase) {
+  const outcome = await run({ ...options, call: write.call, outbox: 'off' }, write);
 
   const first = write.means === 'done' ? 'done' : 'error';
   // An interceptor renews the token after a 401, and tries once more.
-  const attempts = write.means === 'unauthorized' && run.hasInterceptors ? 2 : 1;
+  const attempts = write.means === 'unauthorized' && options.apiOrigin ? 2 : 1;
   assert.deepEqual(outcome, { ...outcome, first, attempts, cached: write.cached ?? UNCHANGED });
 }
 
-async function checkRead(run: RunTrial, backend: string, read: ReadCase) {
-  const { cached, error, reported } = await run({ call: read.call, backend, outbox: 'off' }, read);
+async function checkRead(run: RunTrial, options: HarnessOptions, read: ReadCase) {
+  const { cached, error, reported } = await run(
+    { ...options, call: read.call, outbox: 'off' },
+    read,
+  );
 
   assert.deepEqual(cached, read.cached);
   if (!read.error) return;

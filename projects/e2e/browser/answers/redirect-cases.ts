@@ -107,6 +107,13 @@ const toElsewhere: WriteCase[] = [
     },
   ]),
   {
+    name: '302 to /login, then a page that says 404',
+    call: 'remove',
+    ...redirected(302, '/login'),
+    routes: { 'DELETE /login': html(404) },
+    means: 'sign-in',
+  },
+  {
     name: '307 to /login, then 405',
     call: 'add',
     ...redirected(307, '/login'),

@@ -1,7 +1,6 @@
 import type { RequestHandler, Response } from 'express';
 import jsonServer from 'json-server';
 import type { TestContext } from 'node:test';
-import type { HarnessOptions } from '../../harness/harness';
 import type { Outcome, Trial } from '../../harness/trial';
 import { listen, serveApp } from '../spec-support/server';
 import { reply } from './replies';
@@ -25,8 +24,8 @@ interface Poll {
   readonly response: Response;
 }
 
-/** Opens the page at a URL. It can serve the API elsewhere, and give the options that lead there. */
-export type OpenTrials = (url: string, api: RequestHandler) => Promise<HarnessOptions | void>;
+/** Opens the page at a URL. It can also serve the API on another origin. */
+export type OpenTrials = (url: string, api: RequestHandler) => Promise<unknown>;
 
 /** Hands trials to the page that `open` opens, one at a time, and answers their requests. */
 export async function startTrials(t: TestContext, open: OpenTrials) {
@@ -49,21 +48,18 @@ export async function startTrials(t: TestContext, open: OpenTrials) {
     .post('/trials', ({ body }, response) => onPoll({ report: body, response }))
     .use(api);
   const url = await listen(t, application);
-  const firstPoll = nextPoll();
-  const options = await open(`${url}/?trials`, api);
-  let poll = await firstPoll;
+  let [poll] = await Promise.all([nextPoll(), open(`${url}/?trials`, api)]);
 
-  const run = async (trial: Trial, script: Script): Promise<Outcome & { attempts: number }> => {
+  return async (trial: Trial, script: Script): Promise<Outcome & { attempts: number }> => {
     const own = REQUESTS[trial.call];
     routes = { ...script.routes, [own]: script.answer };
     requests = [];
-    poll.response.json({ ...options, ...trial });
+    poll.response.json(trial);
     poll = await nextPoll();
     const { outcome, fault } = poll.report;
     if (!outcome) throw new Error(fault);
     return { ...outcome, attempts: requests.filter((name) => name === own).length };
   };
-  return Object.assign(run, { hasInterceptors: Boolean(options?.apiOrigin) });
 }
 
 export type RunTrial = Awaited<ReturnType<typeof startTrials>>;

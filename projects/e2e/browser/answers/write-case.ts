@@ -10,6 +10,8 @@ export interface WriteCase {
   readonly means: 'done' | 'unknown' | 'sign-in' | 'outage' | 'unsure' | 'refused' | 'unauthorized';
   /** The cache after a write that is done. Any other leaves it alone. */
   readonly cached?: string[];
+  /** The cache after it has gone to `failed`, if that differs. */
+  readonly cachedOnceFailed?: string[];
   /** Where a redirect led. The report names it beside the write's own URL. */
   readonly landsOn?: string;
   /** Only this backend is told enough. */

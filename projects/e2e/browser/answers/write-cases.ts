@@ -74,8 +74,14 @@ const notAccepted: WriteCase[] = [
     answer: reply(status, '', { 'Retry-After': '60' }),
     means: 'outage',
   })),
+  {
+    name: '409 with a message and Retry-After',
+    call: 'update',
+    answer: json(409, { message: 'Locked' }, { 'Retry-After': '60' }),
+    means: 'outage',
+  },
   { name: '413', call: 'update', answer: reply(413), means: 'refused' },
-  { name: '404', call: 'update', answer: reply(404), means: 'refused' },
+  { name: '404', call: 'update', answer: reply(404), means: 'refused', cachedOnceFailed: REMOVED },
   { name: '300, which no browser follows', call: 'remove', answer: reply(300), means: 'refused' },
 ];
 

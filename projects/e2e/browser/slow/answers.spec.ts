@@ -5,7 +5,7 @@ import { newProfile } from '../spec-support/profile';
 
 it('What an answer proves, in Chromium', { timeout: 600_000 }, async (t) => {
   const tab = await (await newProfile(t)).newPage();
-  await checkAnswers(t, 'Chromium', async (url) => void (await tab.goto(url)));
+  await checkAnswers(t, 'Chromium', (url) => tab.goto(url));
 });
 
 // Each engine words its JSON errors in its own way, and on fetch they are all there is to read.

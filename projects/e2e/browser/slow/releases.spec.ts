@@ -189,4 +189,24 @@ describe('A tab of release 0.2.0', () => {
     assert.equal((await site.widgets())[0].quantity, 0);
     assert.deepEqual(photoSizes, [20_000]);
   });
+
+  it('leaves an edit that has to be read back to the new tab', async (t) => {
+    const { site, old, deploy } = await beforeDeploy(t, '0.2.0');
+    const tab = await deploy({ readBack: '' });
+    await load(tab);
+    await tab.evaluate((widget) => {
+      app.connectivity.workOffline(true);
+      return app.settle(app.api.update(widget));
+    }, AFTERWARDS[0]);
+    await site.patchElsewhere(FIRST.id, { quantity: 77 });
+
+    await eventually(() => old.evaluate(() => /newer/.test(app.reported.join())), true);
+    await flush(old);
+    assert.deepEqual(methods(site), []);
+    await tab.evaluate(() => app.connectivity.workOffline(false));
+    await drained(tab);
+
+    assert.deepEqual(methods(site), ['PUT']);
+    assert.deepEqual((await site.widgets())[0], { ...AFTERWARDS[0], quantity: 77 });
+  });
 });

@@ -7,6 +7,7 @@ import type { Project } from '../recipes/model';
 export class JsonServerApi {
   readonly projects = new CachedHttpService<Project>({
     url: '/api/projects',
+    clientKey: 'clientKey',
     store: new LocalStorageEntityService({ key: 'projects' }),
   });
 }

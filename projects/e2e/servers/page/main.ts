@@ -1,7 +1,7 @@
 import { provideHttpClient, withFetch, withInterceptors } from '@angular/common/http';
 import { provideBrowserGlobalErrorListeners } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
-import { provideLocalStorage, withOutbox } from 'ngx-entity-storage';
+import { provideLocalStorage, withOutbox, withReadBack } from 'ngx-entity-storage';
 import { apiOn } from '../recipes/api-origin';
 import { DjangoApi } from '../recipes/django';
 import { errorInside } from '../recipes/error-inside';
@@ -31,12 +31,15 @@ export type Setup = keyof typeof SETUPS;
 
 const { api, http, outbox } = SETUPS[options.get('setup') as Setup];
 const backend = options.get('backend') === 'fetch' ? [withFetch()] : [];
+const readBack = options.has('readBack') ? [withReadBack()] : [];
 
 void createApplication({
   providers: [
     provideBrowserGlobalErrorListeners(),
     provideHttpClient(...backend, ...http),
-    options.get('outbox') === 'off' ? provideLocalStorage() : provideLocalStorage(outbox),
+    options.get('outbox') === 'off'
+      ? provideLocalStorage()
+      : provideLocalStorage(outbox, ...readBack),
     api ? { provide: TRACKER_API, useExisting: api } : [],
   ],
 }).then(({ injector }) => (globalThis.tracker = injector.get(Tracker)));

@@ -8,6 +8,10 @@ export interface Stock {
   quantity: number;
 }
 
+/**
+ * An entity has one id, so the key's parts are joined as the server's URLs do: `/api/stock/2_7`. Give
+ * a new row its id yourself: `add({ id: '2_8', site: 2, part: 8, quantity: 30 })`.
+ */
 @Injectable({ providedIn: 'root' })
 export class StockApi extends CachedHttpService<Stock> {
   constructor() {

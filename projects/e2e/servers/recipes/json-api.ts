@@ -1,6 +1,10 @@
 import { HttpResponse } from '@angular/common/http';
 import { Injectable } from '@angular/core';
-import { CachedHttpService, LocalStorageEntityService } from 'ngx-entity-storage';
+import {
+  CachedHttpService,
+  LocalStorageEntityService,
+  SyncedResourceOptions,
+} from 'ngx-entity-storage';
 import type { Project, Task } from './model';
 
 const collection = <T extends object>(type: string, query = '') =>
@@ -15,6 +19,8 @@ const collection = <T extends object>(type: string, query = '') =>
       const { id, relationships, ...attributes } = Object(body);
       return { data: { type, id, attributes, relationships } };
     },
+    clientKey: 'key',
+    findCreated: (key) => ({ 'filter[key]': key }),
     paged: true,
     store: new LocalStorageEntityService({ key: type }),
   });
@@ -25,4 +31,8 @@ export class JsonApi {
   readonly tasks = collection<Task>('tasks', '?filter[project]={projectId}');
   readonly page = (n: number) => ({ sort: 'name', 'page[limit]': 2, 'page[offset]': 2 * (n - 1) });
   readonly total = ({ body }: HttpResponse<unknown>): number => Object(body).meta.count;
+  readonly sync: SyncedResourceOptions<object> = {
+    next: ({ response }) => Object(response.body).links?.next,
+    changesQuery: ({ since }) => since && { 'filter[updated][min]': since.toISOString() },
+  };
 }

@@ -30,6 +30,7 @@ interface Dialect {
 const DIALECTS: Dialect[] = [
   { name: 'django', linkTo: (id) => ({ project: `/api/projects/${id}/` }) },
   { name: 'rails', linkTo: () => ({}), conflict: 409 },
+  { name: 'fastapi', linkTo: () => ({}) },
   { name: 'odata', linkTo: () => ({}), conflict: 412 },
   {
     name: 'json-api',

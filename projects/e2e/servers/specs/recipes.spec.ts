@@ -11,11 +11,12 @@ const RECIPES = 'projects/e2e/servers/recipes';
 
 describe('docs/your-server.md', () => {
   for (const file of readdirSync(RECIPES)) {
-    it(`shows ${file} as it is tested, but for its imports`, () => {
+    it(`shows ${file} as it is tested, or links to it`, () => {
+      const page = readFileSync('docs/your-server.md', 'utf8');
       const source = readFileSync(`${RECIPES}/${file}`, 'utf8');
       const code = source.replace(/^import [^;]+;\n+/gm, '');
 
-      assert.ok(readFileSync('docs/your-server.md', 'utf8').includes(`\n${code}\`\`\``), code);
+      assert.ok(page.includes(`\n${code}\`\`\``) || page.includes(`(../${RECIPES}/${file})`), code);
     });
   }
 });

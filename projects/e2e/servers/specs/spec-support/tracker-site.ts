@@ -2,7 +2,8 @@ import type { RequestHandler } from 'express';
 import jsonServer from 'json-server';
 import type { TestContext } from 'node:test';
 import { UP } from '../../../browser/spec-support/networks';
-import { listen, serveApp } from '../../../browser/spec-support/server';
+import { forward, listen, serveApp } from '../../../browser/spec-support/server';
+import type { RealServer } from './real-server';
 
 export const isWrite = (method: string) => !['GET', 'OPTIONS'].includes(method);
 
@@ -35,4 +36,21 @@ export class TrackerSite {
     site.otherOrigin = await listen(t, front);
     return site;
   }
+}
+
+/**
+ * Brings the network up, but loses the answer to the first write: the server acts on it, and the
+ * browser gets `instead`. That write is not in `site.writes`. Gives whether this has happened.
+ */
+export function loseFirstAnswer(site: TrackerSite, server: RealServer, instead: RequestHandler) {
+  let wasAccepted = false;
+  site.network = (request, response, next) => {
+    if (!isWrite(request.method)) return next();
+    site.network = UP;
+    forward(request, server.url, (answer) => {
+      wasAccepted = answer.resume().statusCode! < 300;
+      instead(request, response, next);
+    });
+  };
+  return () => wasAccepted;
 }

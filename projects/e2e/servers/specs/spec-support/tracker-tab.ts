@@ -5,7 +5,7 @@ import { eventually } from '../../../browser/spec-support/eventually';
 import { newProfile } from '../../../browser/spec-support/profile';
 import { proxyTo } from '../../../browser/spec-support/server';
 import type { Setup } from '../../page/main';
-import { type ServerName, startServer } from './real-server';
+import { type RealServer, type ServerName, startServer } from './real-server';
 import { TrackerSite } from './tracker-site';
 
 export const BACKENDS = ['xhr', 'fetch'];
@@ -13,6 +13,7 @@ export const BACKENDS = ['xhr', 'fetch'];
 interface TabOptions {
   backend: string;
   outbox?: 'off';
+  readBack?: '';
 }
 
 const SIGN_IN_PAGES: Partial<Record<Setup, string>> = {
@@ -23,8 +24,13 @@ const SIGN_IN_PAGES: Partial<Record<Setup, string>> = {
 /** A new server, and a person who has signed in to it and opened the tracker. */
 export async function startTracker(t: TestContext, name: ServerName, options: TabOptions) {
   const server = await startServer(t, name);
+  return { server, ...(await openOn(t, server, options)) };
+}
+
+/** A person at a running server, with a network of their own. */
+export async function openOn(t: TestContext, server: RealServer, options: TabOptions) {
   const site = await TrackerSite.start(t, proxyTo(server.url));
-  return { server, site, tab: await openTracker(t, site, name, options) };
+  return { site, tab: await openTracker(t, site, server.name, options) };
 }
 
 /** Opens the tracker in a browser profile of its own. */
