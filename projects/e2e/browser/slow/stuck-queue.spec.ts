@@ -9,12 +9,13 @@ import {
   flushOften,
   load,
   ONE_WAITING,
+  patch,
   queue,
   sendPhoto,
   startHarness,
   WITH_BOLT,
 } from '../spec-support/harness-tab';
-import { REFUSES_UPLOADS, UP } from '../spec-support/networks';
+import { DOWN, REFUSES_UPLOADS, UP } from '../spec-support/networks';
 import { startOrdinaryApp } from '../spec-support/other-origin';
 import { listen } from '../spec-support/server';
 
@@ -43,6 +44,21 @@ for (const backend of ['xhr', 'fetch']) {
         assert.equal(await tab.evaluate(() => app.connectivity.online()), true);
       });
     }
+
+    it('keeps a write in an outage, though the HTTP cache could answer its probe', async (t) => {
+      const { site, gateway, tab } = await startOrdinaryApp(t, backend, 'kept');
+      site.network = (_request, response, next) => {
+        response.set('Cache-Control', 'max-age=3600');
+        next();
+      };
+      await load(tab);
+      gateway.proxy = DOWN;
+
+      await patch(tab, 1, { quantity: 3 });
+      await flushOften(tab);
+
+      assert.deepEqual(await queue(tab), ONE_WAITING);
+    });
 
     it('keeps a write while everything gets 502', async (t) => {
       const { site, gateway, tab } = await startOrdinaryApp(t, backend, 'body');

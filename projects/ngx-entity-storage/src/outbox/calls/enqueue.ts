@@ -137,10 +137,10 @@ function sendInTurn<R>(queue: Queue, entry: PendingEntry, call: Call<R>): Observ
 }
 
 function errorFor(entry: FailedEntry, { sender }: Queue): unknown {
-  if (sender.lastFailure?.id === entry.id) return sender.lastFailure.error;
-  const { status, response, lastError = '' } = entry;
+  const { status, response, conflicts, lastError = '' } = entry;
+  if (sender.lastFailure?.id === entry.id && !conflicts) return sender.lastFailure.error;
   const url = requestUrlOf(entry);
   if (!status) return new StorageError('invalid', url, lastError.replace(/\.$/, ''));
   const error = new HttpErrorResponse({ url, status, error: response });
-  return Object.assign(error, { message: lastError });
+  return Object.assign(error, { message: lastError }, conflicts && { conflicts });
 }

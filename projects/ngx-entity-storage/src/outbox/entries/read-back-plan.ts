@@ -12,6 +12,8 @@ export interface ReadBackPlan {
   readonly hasNewBody?: boolean;
   /** True from the first try whose outcome is not known. */
   readonly mayBeMade?: boolean;
+  /** When the latest try left, for as long as nothing has come of it. */
+  readonly leftAt?: number;
   /** Tells the last request from a different one, which needs another `Idempotency-Key`. */
   readonly requestHash?: number;
 }

@@ -1,10 +1,14 @@
 import { fieldOf } from '../../store/entity-id';
 import { AttemptResult } from '../attempts/entry-client';
 import { Lookup } from '../entries/read-back-plan';
+import { Setback } from '../entries/setback';
 import { isUuid } from '../sending/dependencies';
 import { isSame } from './merge';
 import { decodedRow } from './plans';
 import { done, isLastWord, readRows, send, unchecked, Visit } from './reading';
+
+/** How long a server may still be at work on a create whose page has closed. */
+const TIME_TO_FINISH = 5000;
 
 /** Sends a create, unless the server has its row from an earlier try. */
 export async function deliverCreate(visit: Visit): Promise<AttemptResult> {
@@ -14,6 +18,8 @@ export async function deliverCreate(visit: Visit): Promise<AttemptResult> {
 
   const earlier = mayBeMade && !isForced ? await findRow(visit, lookup) : undefined;
   if (earlier) return earlier;
+  const wait = waitForEarlierTry(visit);
+  if (wait) return wait;
 
   const result = await send(visit);
   if (result.kind === 'accepted' || isForced || !isLastWord(visit, result)) return result;
@@ -26,6 +32,15 @@ export async function deliverCreate(visit: Visit): Promise<AttemptResult> {
   // After an outage the next try looks again. Otherwise the server's word on the write stands.
   const hasMetOutage = !!found && found.kind !== 'rejected' && result.kind !== 'sign-in';
   return hasMetOutage ? found : result;
+}
+
+/** A reload is quicker than many a server, so a row that is not there yet is looked for once more. */
+function waitForEarlierTry({ delivery: { entry }, recovers }: Visit): Setback | undefined {
+  const { leftAt, ...readBack } = entry.readBack ?? {};
+  if (!recovers || leftAt === undefined) return undefined;
+  const retryAfter = Math.min(leftAt + TIME_TO_FINISH - Date.now(), TIME_TO_FINISH);
+  if (retryAfter <= 0) return undefined;
+  return { kind: 'outage', error: undefined, status: 0, retryAfter, changes: { readBack } };
 }
 
 /** What becomes of a create whose row is there, or cannot be looked for. Undefined if it is not there. */

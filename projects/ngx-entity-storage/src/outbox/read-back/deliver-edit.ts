@@ -20,10 +20,12 @@ export async function deliverEdit(visit: Visit): Promise<AttemptResult> {
   const reading = await readRows(visit);
   if (reading.kind === 'wait') return reading.setback;
   if (reading.kind === 'unusable' && !entry.isForced) return unchecked(visit, reading.problem);
+  if (reading.kind === 'refused')
+    visit.report(`an edit leaves unchecked, since ${reading.problem}`);
   if (reading.kind !== 'rows') return send(visit);
 
   const [row] = reading.rows;
-  if (!row) return conflict(entry, 404, 'it has been deleted');
+  if (!row) return conflict(entry, 404, 'it has been deleted, or has another id');
   const { toSend, conflicts } = mergeWith(visit, row);
   if (conflicts.length > 0) {
     const fields = conflicts.map(({ field }) => field).join(', ');

@@ -25,6 +25,8 @@ export interface Visit {
   readonly client: EntryClient;
   /** Its service, or another with its store, if one exists in this tab. */
   readonly collection: RemoteCollection<object> | undefined;
+  /** Whether it may wait and ask again, which under the mock a spec has to ask for. */
+  readonly recovers: boolean;
   report(problem: string): void;
 }
 
@@ -69,12 +71,14 @@ export async function send({ delivery }: Visit, merged?: Partial<Write>): Promis
   const requestHash = hashOfField(requestOf({ ...entry, ...merged }, undefined));
   const isAnotherRequest = lastHash !== undefined && lastHash !== requestHash;
   const idempotencyKey = isAnotherRequest ? randomUuid() : entry.idempotencyKey;
-  const plan = { ...entry.readBack, requestHash };
+  const plan = { ...entry.readBack, requestHash, leftAt: undefined };
 
-  const leaving = { ...entry, idempotencyKey, readBack: { ...plan, mayBeMade: true } };
-  const result = await delivery.send(leaving, merged);
-  const isRefusal = result.kind === 'rejected' || result.kind === 'unauthorized';
-  return isRefusal ? { ...result, changes: { readBack: { ...plan, mayBeMade } } } : result;
+  const readBack = { ...plan, mayBeMade: true, leftAt: Date.now() };
+  const result = await delivery.send({ ...entry, idempotencyKey, readBack }, merged);
+  if (result.kind === 'accepted') return result;
+  const { kind, status } = result;
+  const isRefusal = kind === 'rejected' || kind === 'unauthorized' || status === 429;
+  return { ...result, changes: { readBack: { ...plan, mayBeMade: isRefusal ? mayBeMade : true } } };
 }
 
 /** Whether a setback would end the write or pause the queue, so that no later try would ask. */

@@ -30,9 +30,11 @@ function valueLeftBy(ended: Entry, field: string, expected: unknown, before?: ob
   if (!isAccepted(ended)) return changed?.[field];
 
   const { item, body = {} } = ended;
-  // A create has a row before it only if it was found, and others may have edited that since.
-  const isWritten = changed ? field in changed : !before && (!isPartial(ended) || field in body);
-  // What was as expected just before the write, the server has derived from it.
+  const isSent = !isPartial(ended) || field in body;
+  // Others may have edited the row of a create that was only found later.
+  const isFoundCreate = !changed && !!before;
+  const isWritten = changed ? field in changed : isSent && !isFoundCreate;
+  // If the field was as expected just before the write, any change is the server's own doing.
   const isDerived = !!before && isSame(fieldOf(before, field) ?? null, expected);
   const value = fieldOf({ ...body, ...item }, field);
   // Each server has its own way to say that a field is empty, and nothing is lost with that.

@@ -3,6 +3,7 @@ import { kindOf } from '../../http/writes/write';
 import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
 import { StorageFeature } from '../../storage/providers';
 import { StorageError } from '../../storage/storage-error';
+import { RECOVERY } from '../../storage/tokens';
 import { fieldOf, idText } from '../../store/entity-id';
 import { EntryClient } from '../attempts/entry-client';
 import { READ_BACK, ReadBackHooks } from '../attempts/read-back-hooks';
@@ -36,6 +37,7 @@ function createHooks(): ReadBackHooks {
   const client = inject(EntryClient);
   const services = inject(Services);
   const events = inject(STORAGE_EVENTS);
+  const recovers = inject(RECOVERY);
   return {
     withClientKey,
     plan: planOf,
@@ -44,7 +46,7 @@ function createHooks(): ReadBackHooks {
       const { entry } = delivery;
       const report = (problem: string): void =>
         events.report(new StorageError('invalid', entry.url, problem));
-      const visit = { delivery, client, collection: services.anyOf(entry), report };
+      const visit = { delivery, client, collection: services.anyOf(entry), recovers, report };
       return kindOf(entry) === 'create' ? deliverCreate(visit) : deliverEdit(visit);
     },
     rebase,

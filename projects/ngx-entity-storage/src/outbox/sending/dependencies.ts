@@ -1,13 +1,8 @@
-import { isMissing } from '../../http/answers/answer';
-import { describeRefusal } from '../../http/answers/judge-write';
-import { leadsThrough } from '../../http/urls/id-in-url';
 import { segmentsOf, withoutSuffix } from '../../http/urls/paths';
-import { collectionOf, kindOf } from '../../http/writes/write';
-import { requestUrlOf } from '../../http/writes/write-request';
+import { kindOf } from '../../http/writes/write';
 import { EntityId } from '../../store/entity-id';
-import { AttemptResult } from '../attempts/entry-client';
 import { Entry, FailedEntry, hasLeft, isAccepted, PendingEntry } from '../entries/entry';
-import { hasRenamed, toFailed } from '../entries/transitions';
+import { toFailed } from '../entries/transitions';
 import { isTempId } from '../ids/temp-id';
 import { EntryIndex } from '../stored/entry-index';
 
@@ -55,37 +50,6 @@ export function failedWithCreate(create: Entry, index: EntryIndex): FailedEntry[
 export function followsFailedCreate(entry: PendingEntry, index: EntryIndex): boolean {
   const failed = [...index.inState('failed').values()];
   return failed.some((create) => hasOwnId(create) && dependsOn(entry, create, index));
-}
-
-/** The result of a try, unless that takes a delete for done on too little evidence. */
-export function doubted(
-  result: AttemptResult,
-  entry: PendingEntry,
-  index: EntryIndex,
-): AttemptResult {
-  if (result.kind !== 'accepted' || !result.answer || !isMissing(result.answer.status))
-    return result;
-  const explanation = doubtAboutDelete(entry, index);
-  if (!explanation) return result;
-  return { ...describeRefusal('rejected', result.answer, Date.now()), explanation };
-}
-
-/**
- * Why a 404 does not show that a delete is done, if it does not. An earlier write may have given
- * the entity, or its parent, another id.
- */
-function doubtAboutDelete(entry: PendingEntry, index: EntryIndex): string | undefined {
-  const concernsIt = (other: Entry): boolean =>
-    other.entityId !== '' &&
-    (index.isSameEntity(other, entry) ||
-      leadsThrough(requestUrlOf(entry), collectionOf(other), `${other.entityId}`));
-  const failed = [...index.inState('failed').values()];
-  if (failed.some((other) => other.id < entry.id && concernsIt(other))) {
-    return 'An earlier write to it has failed, so it may live on under another id.';
-  }
-  const accepted = [...index.inState('sent').values(), ...index.inState('done').values()];
-  const rename = accepted.filter(hasRenamed).find(concernsIt);
-  return rename && `An earlier write has changed the id ${rename.entityId} to ${rename.realId}.`;
 }
 
 function hasOwnId(create: Entry): boolean {

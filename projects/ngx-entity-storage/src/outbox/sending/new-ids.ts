@@ -1,9 +1,10 @@
 import { isRecord, isSameJson } from '../../http/json';
 import { isNamedAfter, Rename, renamedUrl } from '../../http/urls/id-in-url';
 import { renameOf } from '../../http/writes/apply/rename';
-import { kindOf } from '../../http/writes/write';
+import { collectionOf, kindOf } from '../../http/writes/write';
 import { EntityId, idText } from '../../store/entity-id';
-import { PendingEntry, SentEntry } from '../entries/entry';
+import { inOrder, PendingEntry, SentEntry } from '../entries/entry';
+import { hasRenamed } from '../entries/transitions';
 import { withRealIds } from '../ids/real-ids';
 import { isTempId } from '../ids/temp-id';
 import { EntryIndex } from '../stored/entry-index';
@@ -21,13 +22,39 @@ export function withNewId(sent: SentEntry, index: EntryIndex): PendingEntry[] {
   if (!isReplaced && !rename) return [];
 
   const ownWrites = laterWrites(sent, index);
-  const followers = rename ? writesBehind(sent, index) : ownWrites;
+  const followers = rename ? untilIdIsTaken(writesBehind(sent, index), sent, index) : ownWrites;
   return followers.flatMap((later) => {
     const { write } = withRealIds(later, index.realIds);
     const own = ownWrites.includes(later) ? withEntityId(write, realId) : write;
     const followed = rename ? withReferencesRenamed(own, rename) : own;
     return isSameJson(followed, write) ? [] : [followed];
   });
+}
+
+/** A failed write that is tried again, with the ids that later writes have meanwhile changed. */
+export function withRenamesSince(retried: PendingEntry, index: EntryIndex): PendingEntry {
+  const finished = [...index.inState('done').values(), ...index.inState('sent').values()];
+  const renames = finished.filter((later) => later.id > retried.id && hasRenamed(later));
+  let write = retried;
+  for (const later of renames.sort(inOrder)) {
+    const { entityId, realId: newId = entityId } = later;
+    const rename = { collection: collectionOf(later), oldId: `${entityId}`, newId };
+    const isOwn = kindOf(write) !== 'create' && index.isSameEntity(write, later);
+    write = withReferencesRenamed(isOwn ? withEntityId(write, newId) : write, rename);
+  }
+  return write;
+}
+
+/** From a create with the old id on, that id names the new entity. */
+function untilIdIsTaken(
+  writes: PendingEntry[],
+  renamed: SentEntry,
+  index: EntryIndex,
+): PendingEntry[] {
+  const takesId = (write: PendingEntry): boolean =>
+    kindOf(write) === 'create' && index.isSameEntity(write, renamed);
+  const end = writes.findIndex(takesId);
+  return end < 0 ? writes : writes.slice(0, end);
 }
 
 function withEntityId(write: PendingEntry, newId: EntityId): PendingEntry {

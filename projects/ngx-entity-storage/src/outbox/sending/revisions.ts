@@ -6,7 +6,7 @@ import { afterCommand } from '../entries/transitions';
 import { fromStoredEntry, toStoredEntry } from '../stored/entry-format';
 import { Journal } from '../stored/journal';
 import { failedWithCreate } from './dependencies';
-import { withNewId } from './new-ids';
+import { withNewId, withRenamesSince } from './new-ids';
 
 /** Stores what becomes of entries, and of the later ones that depend on them. Only the sender may. */
 export class Revisions {
@@ -43,6 +43,17 @@ export class Revisions {
     return record?.entry && fromStoredEntry(record.entry);
   }
 
+  /** The revisions that the last senders have made, and that this tab's localStorage does not show yet. */
+  async readUnseen(): Promise<Entry[]> {
+    const records = await this.#ledger.prune(() => false);
+    return records.flatMap(({ key, entry }) => {
+      const exact = entry && key.startsWith(this.#journal.prefix) && fromStoredEntry(entry);
+      if (!exact) return [];
+      const knownRev = this.#journal.entries.get(exact.id)?.rev ?? -1;
+      return exact.rev > knownRev ? [exact] : [];
+    });
+  }
+
   /** Brings this tab's view of an entry up to date, before acting on it. */
   catchUp(id: string, exact: Entry | undefined): void {
     // The ledger comes first, since it still has the answer of an entry that is done.
@@ -76,7 +87,7 @@ export class Revisions {
     if (next && next !== entry) {
       const isUnmade = next.state === 'done' && entry.state === 'pending';
       if (isUnmade) this.#updateWritesAfterUnmade(entry);
-      this.save(next);
+      this.save(next.state === 'pending' ? withRenamesSince(next, this.#journal) : next);
     }
     this.#journal.remove(commandId);
   }

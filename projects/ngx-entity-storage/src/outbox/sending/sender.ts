@@ -18,7 +18,7 @@ import { HeldLock } from '../locking/held-lock';
 import { injectSenderLock, SenderLock } from '../locking/sender-lock';
 import { FileStore } from '../stored/file-store';
 import { Journal } from '../stored/journal';
-import { doubted } from './dependencies';
+import { doubtAboutDelete, missingAnswerOf } from './missing-delete';
 import { foldStep, idsOfStep, isPostOnItsWay, nextStep, obsoleteIds, Step } from './next-step';
 import { prepare } from './prepare';
 import { Revisions } from './revisions';
@@ -167,10 +167,13 @@ export class Sender {
     const due = prepared.readBack && head.wait ? this.#revisions.save(prepared) : prepared;
     const delivery = this.#deliveryOf(due, lock);
     const result = await this.#runWhileFolding(delivery, lock);
+    const missing = missingAnswerOf(result);
+    const unseen = missing ? await this.#revisions.readUnseen() : [];
     const entry = result && !lock.lost.aborted ? this.#stillPending(delivery.entry) : undefined;
     if (!result || !entry) return;
 
-    const outcome = doubted(result, entry, this.#journal);
+    const doubt = missing && doubtAboutDelete(entry, missing, this.#journal, unseen);
+    const outcome = doubt ?? result;
     if (outcome.kind !== 'accepted') return this.#onSetback(entry, outcome, delivery);
     const sent = { ...outcome.entry, rev: entry.rev };
     this.#revisions.updateWritesAfter(sent, outcome.before);

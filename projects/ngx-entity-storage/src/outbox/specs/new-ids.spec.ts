@@ -75,6 +75,32 @@ describe('A slug that the server changes', () => {
     expect([api.entities(), outbox.failed()]).toEqual([[], []]);
   });
 
+  it('is followed by an earlier write that had failed, once that is retried', async () => {
+    const { api, outbox, respond, reconnect } = await start([post], options);
+    watch(api.patch('old', { text: '' }));
+    watch(scopedTo(comments(), { slug: 'old' }).add({ name: '' }));
+    watch(api.patch('old', { name: 'New' }));
+    reconnect();
+    await respond(422);
+    await respond(422);
+    await respond(200, renamed);
+
+    for (const { id } of outbox.failed()) outbox.retry(id);
+    expect((await respond(204)).url).toBe(`${API}/new`);
+    expect((await respond(201, { id: 1 })).url).toBe(`${API}/new/comments`);
+  });
+
+  it('is not followed by the writes to a new entity that takes the old one', async () => {
+    const { api, respond, reconnect } = await start([post], options);
+    watch(api.patch('old', { name: 'New' }));
+    watch(api.add(post));
+    watch(scopedTo(comments(), { slug: 'old' }).add({ name: 'First' }));
+    reconnect();
+    await respond(200, renamed);
+    expect((await respond(201, post)).body).toEqual(post);
+    expect((await respond(201, { id: 1 })).url).toBe(`${API}/old/comments`);
+  });
+
   it('is still reached by the temporary id that its entity had', async () => {
     const { api, outbox, respond, reconnect } = await start([], options);
     const [{ slug }] = watch<{ slug: string }>(api.add({ name: 'Old', text: 'Hi' })).values;

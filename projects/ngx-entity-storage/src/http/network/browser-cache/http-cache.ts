@@ -1,6 +1,6 @@
-import { HttpClient } from '@angular/common/http';
+import { HttpClient, HttpParams } from '@angular/common/http';
 import { DOCUMENT, inject, InjectionToken } from '@angular/core';
-import { Observable, of, switchMap, tap } from 'rxjs';
+import { map, Observable, of, switchMap, tap } from 'rxjs';
 import { HAS_HTTP_CACHE, injectWindow } from '../../../storage/tokens';
 import { Answer, headerOf, ServerAnswer } from '../../answers/answer';
 import { LastChanges } from './last-changes';
@@ -62,15 +62,18 @@ export class HttpCache {
     return this.#sendAndCheck(read, { hasChangedSince });
   }
 
-  /**
-   * Sends a read that only the server itself may answer, such as a probe or a read-back. On XHR, no
-   * request to another origin can insist on that without a preflight.
-   */
+  /** Sends a read that only the server itself may answer, such as a probe or a read-back. */
   getFresh(http: HttpClient, request: ApiRequest, url: string): Observable<Answer> {
     const read = { http, url, request: { ...request, transferCache: false } } as const;
     if (this.#canReload()) return this.#send(read, { cache: 'reload' });
     if (this.#sameOriginUrls.has(url)) return this.#sendWithNoCache(read);
-    return this.#sendAndCheck(read, { hasChangedSince: true });
+
+    const check = (answer: Answer): Observable<Answer> => {
+      if (!this.#mayBeCached(answer)) return of(answer);
+      if (this.#sameOriginUrls.has(url)) return this.#sendWithNoCache(read);
+      return this.#sendToNewUrl(read).pipe(map((fresh) => (refusesQuery(fresh) ? answer : fresh)));
+    };
+    return this.#send(read).pipe(switchMap(check));
   }
 
   /** Learns from an answer's final URL where interceptors send a collection's requests. */
@@ -91,6 +94,12 @@ export class HttpCache {
   #sendWithNoCache(read: OutgoingRead): Observable<Answer> {
     const headers = { ...read.request.headers, 'Cache-Control': 'no-cache' };
     return this.#send(read, { transferCache: false, headers });
+  }
+
+  /** XHR has no other way past the cache of another origin that brings on no preflight. */
+  #sendToNewUrl(read: OutgoingRead): Observable<Answer> {
+    const { params = new HttpParams() } = read.request;
+    return this.#send(read, { params: params.set('_', Math.random().toString(36).slice(2)) });
   }
 
   /** Fetch can pass the cache on any origin, with no preflight. */
@@ -130,6 +139,11 @@ export const HTTP_CACHE: InjectionToken<HttpCache> = /* @__PURE__ */ new Injecti
   'HTTP_CACHE',
   { factory: () => new HttpCache() },
 );
+
+/** Some servers refuse a parameter that they do not know. */
+function refusesQuery(answer: Answer): boolean {
+  return answer.kind !== 'none' && [400, 403, 422].includes(answer.status ?? 0);
+}
 
 /** Whether a browser may reuse an answer without asking the server, by RFC 9111. */
 function hasLifetime(answer: ServerAnswer, directives: string): boolean {

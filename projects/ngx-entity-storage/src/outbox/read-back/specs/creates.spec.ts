@@ -55,6 +55,22 @@ describe('A create with withReadBack()', () => {
     expect(ref).toMatch(/^[\da-f-]{36}$/);
   });
 
+  for (const isMade of [true, false]) {
+    it(`is looked for twice after a reload in mid-request, if the server ${isMade ? 'is slow' : 'never got it'}`, async () => {
+      const { api, server, mock, connectivity, requests } = await startOffline([], withKey);
+      watch(api.add({ name: 'bolt', ref: 'r' }));
+      connectivity.workOffline(false);
+      const [{ request }] = await requests();
+
+      const restarted = connectTo(server, { seed: mock.snapshot(), recovery: true });
+      await restarted.reconnect();
+      expect(server.log).toEqual(['GET ?ref=r']);
+      if (isMade) server.answer(request);
+      await restarted.reconnect(1);
+      expect([server.rows.length, restarted.outbox.pending()]).toEqual([1, []]);
+    });
+  }
+
   it("lets an edit fill a field that the found row has empty in the server's own way", async () => {
     const { api, server, outbox, reconnect } = await startOffline([], withKey);
     const [{ id }] = watch(api.add({ name: 'bolt' })).values;

@@ -103,6 +103,7 @@ describe('An edit with withReadBack()', () => {
     await reconnect();
     expect(refused.error).toBeInstanceOf(HttpErrorResponse);
     expect(refused.error).toEqual(having({ status: 409, message: containing('changed name') }));
+    expect(refused.error).toEqual(having({ conflicts: [having({ theirs: 'Annie' })] }));
     expect(outbox.failed()).toEqual([]);
 
     server.edit(1, { phone: '3' });
@@ -162,7 +163,7 @@ describe('An edit with withReadBack()', () => {
   }
 
   it('waits for an outage and an ended session, and leaves as it is if the read is refused', async () => {
-    const { api, server, outbox, reconnect } = await startOffline([ann]);
+    const { api, server, outbox, faults, reconnect } = await startOffline([ann]);
     watch(api.patch(1, { name: 'Anna' }));
     const statuses = [0, 503, 401, 405];
     server.intercept = ({ method }) =>
@@ -173,6 +174,17 @@ describe('An edit with withReadBack()', () => {
     void outbox.flush();
     await reconnect();
     expect(server.log).toEqual([...Array(4).fill('GET /1'), 'PATCH /1']);
+    expect(faults).toEqual([having({ message: containing('leaves unchecked') })]);
+  });
+
+  it("does not take a colleague's number for its own after a 429", async () => {
+    const { api, server, outbox, reconnect } = await startOffline([ann]);
+    watch(api.patch(1, { stock: 4 }));
+    server.intercept = ({ method }) => (method === 'PATCH' ? { status: 429 } : undefined);
+    await reconnect();
+    server.edit(1, { stock: 4 });
+    await reconnect(1);
+    expect(outbox.failed()[0].conflicts).toEqual([having({ field: 'stock' })]);
   });
 
   it('is kept, with the reason, if the answer cannot be used, and leaves on force', async () => {
