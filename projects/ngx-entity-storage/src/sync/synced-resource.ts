@@ -74,7 +74,7 @@ export function syncedResource<T extends object>(
         view: (answered) =>
           needsTempId(endpoint, read)
             ? { value: entitiesOf(rowsOfEntities(endpoint)), fetchedAt: null }
-            : (answered?.firstPage ?? viewOfList(endpoint)),
+            : (answered?.firstPage ?? viewOfList(endpoint, query)),
       };
     };
 
@@ -82,7 +82,9 @@ export function syncedResource<T extends object>(
     const loadedCount = computed(() => {
       if (isServer) return resource.answered()?.firstPage?.value.length ?? 0;
       try {
-        return new SyncedRows(endpointFrom(api, 'syncedResource')).state()?.loadedCount ?? 0;
+        const state = new SyncedRows(endpointFrom(api, 'syncedResource')).state();
+        const isLost = !!state?.endedPasses && !state.position && !resource.view();
+        return !state || isLost ? 0 : state.loadedCount;
       } catch {
         // The resource's status tells why it has no service.
         return 0;
@@ -94,8 +96,10 @@ export function syncedResource<T extends object>(
 
 function viewOfList<T extends object>(
   endpoint: Endpoint<T>,
+  query: string,
 ): ResourceView<readonly T[]> | undefined {
-  const list = syncedList(endpoint);
+  const isOwn = new SyncedRows(endpoint).state()?.params === query;
+  const list = isOwn ? syncedList(endpoint) : undefined;
   return list && { value: entitiesOf(list.rows), fetchedAt: list.logged?.fetchedAt ?? null };
 }
 

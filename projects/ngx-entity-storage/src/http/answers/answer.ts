@@ -36,6 +36,7 @@ export interface InterceptorError {
   readonly error: unknown;
   /** What the server had answered, if the request's progress told that. */
   readonly status?: number;
+  readonly headers?: HttpHeaders;
 }
 
 /** An empty body is the JSON value null. */
@@ -65,7 +66,12 @@ export function toAnswer(original: unknown, { head, receivedBytes }: Progress = 
   if (typeof status !== 'number') {
     const isTimeout = (Object(original) as Partial<Error>).name === 'TimeoutError';
     if (isTimeout) return { kind: 'none', error: original };
-    return { kind: 'interceptor-error', error: original, status: head?.status };
+    return {
+      kind: 'interceptor-error',
+      error: original,
+      status: head?.status,
+      headers: head?.headers,
+    };
   }
   if (status === 0) return { kind: 'none', error: original };
 
@@ -77,7 +83,7 @@ export function toAnswer(original: unknown, { head, receivedBytes }: Progress = 
 }
 
 export function headerOf(
-  { headers }: Pick<ServerAnswer, 'headers'>,
+  { headers }: { readonly headers?: HttpHeaders },
   name: string,
 ): string | undefined {
   // The transfer cache warns of each header that is asked for and was not transferred.

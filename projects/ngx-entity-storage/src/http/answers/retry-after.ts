@@ -1,7 +1,10 @@
-import { headerOf, ServerAnswer } from './answer';
+import { headerOf, InterceptorError, ServerAnswer } from './answer';
 
 /** The milliseconds that `Retry-After` asks for, or undefined if there is no such header. */
-export function retryAfterOf(answer: ServerAnswer, now: number): number | undefined {
+export function retryAfterOf(
+  answer: ServerAnswer | InterceptorError,
+  now: number,
+): number | undefined {
   const header = headerOf(answer, 'Retry-After')?.trim();
   if (!header) return undefined;
   const seconds = Number(header);

@@ -10,6 +10,8 @@ export interface SyncState {
   readonly loadedCount: number;
   /** While it is 0, the rows are only a part of the list. */
   readonly endedPasses: number;
+  /** True while the store may have rows that other `params` have brought. */
+  readonly hasOtherRows?: boolean;
   /** When the first of its rows expires. */
   readonly expires?: number;
   /** When the last pass began that left no deleted row behind. */

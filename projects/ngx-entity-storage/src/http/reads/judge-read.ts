@@ -41,7 +41,7 @@ export function judgeRead(urls: CollectionUrls, askedUrl: string, answer: Answer
   if (answer.kind === 'interceptor-error') {
     const { error, status } = answer;
     return status && isOutage(status)
-      ? { kind: 'outage', error }
+      ? { kind: 'outage', error, retryAfter: retryAfterOf(answer, Date.now()) }
       : { kind: 'refused', error, status };
   }
 

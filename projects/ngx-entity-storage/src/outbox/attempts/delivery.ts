@@ -8,7 +8,6 @@ import { FileBody, joinFileBody } from '../entries/file-body';
 import { FileStore } from '../stored/file-store';
 import { AttemptResult, EntryClient } from './entry-client';
 import { Prober, SendRead } from './prober';
-import { ReadBackHooks } from './read-back-hooks';
 import { timeLimitOf } from './time-limit';
 
 /** What a delivery needs of the sender. */
@@ -17,7 +16,7 @@ export interface DeliveryHost {
   readonly prober: Prober;
   readonly files: FileStore;
   /** Set if the application has `withReadBack()`. */
-  readonly readBack: ReadBackHooks | null;
+  readonly readBack: { deliver(delivery: Delivery): Promise<AttemptResult> } | null;
   /** Aborts once another tab has taken over. */
   readonly lost: AbortSignal;
   /** Whether the namespace is still the one whose token an interceptor would add. */

@@ -201,7 +201,9 @@ export class LiveResource<A extends Answered, V> {
       this.#reloads.plan(outcome);
     };
     const onError = (error: unknown): void => {
-      if (isCurrent()) this.#state.set({ kind: 'failed', error: toError(error) });
+      if (!isCurrent()) return;
+      this.#state.set({ kind: 'failed', error: toError(error) });
+      this.#reloads.plan({ kind: 'failed' });
     };
 
     this.#reloads.cancel(loading);

@@ -34,7 +34,9 @@ export interface Reloadable {
 
 type Hint = NetworkHint | 'return';
 
-type LoadEnd = Pick<Answered | Unanswered, 'kind'> & Pick<Unanswered, 'retryAfter'>;
+interface LoadEnd extends Pick<Unanswered, 'retryAfter'> {
+  readonly kind: Answered['kind'] | Unanswered['kind'] | 'failed';
+}
 
 /** Decides when a resource loads again by itself: after an outage, and once its value is old. */
 export class Reloads {
@@ -45,7 +47,7 @@ export class Reloads {
   readonly #resource: Reloadable;
   readonly #refreshEvery: number;
 
-  /** Undefined while the resource is idle, loading or refused. */
+  /** Undefined while the resource is idle or loading. */
   #lastLoad?: LoadEnd & { readonly endedAt: number; readonly retryAt: number };
   #outagesInARow = 0;
   /** How many retries in a row the successes of other requests have started. */
@@ -116,12 +118,13 @@ export class Reloads {
 
   #dueAt(): number {
     if (!this.#lastLoad) return Infinity;
-    const { endedAt, retryAt } = this.#lastLoad;
+    const { endedAt, retryAt, retryAfter = 0 } = this.#lastLoad;
     if (this.#refreshEvery === Infinity) return retryAt;
     // Another tab may have fetched the value since. A time in the future is from a wrong clock.
     const fetchedAt = untracked(() => this.#resource.fetchedAt()) ?? 0;
     const renewedAt = fetchedAt > Date.now() ? endedAt : Math.max(endedAt, fetchedAt);
-    return Math.min(retryAt, renewedAt + this.#refreshEvery);
+    const refreshAt = Math.max(renewedAt + this.#refreshEvery, endedAt + retryAfter);
+    return Math.min(retryAt, refreshAt);
   }
 
   #reload(): void {

@@ -86,5 +86,5 @@ export function snapshotOf<V>(
 export function toError(thrown: unknown): Error {
   const { name, message } = Object(thrown) as Partial<Error>;
   if (typeof name === 'string' && typeof message === 'string') return thrown as Error;
-  return new Error(String(thrown), { cause: thrown });
+  return new Error(typeof message === 'string' ? message : String(thrown), { cause: thrown });
 }

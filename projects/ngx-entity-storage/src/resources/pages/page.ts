@@ -3,6 +3,7 @@ import { Endpoint, ownerOf } from '../../http/endpoint';
 import { withReadChanged } from '../../http/log/edit-log';
 import { findRead, LoggedRead, nameOf } from '../../http/log/read-log';
 import { cachedResult } from '../../http/rows/cached-result';
+import { itemsOfList } from '../../http/rows/decode-response';
 import { entitiesOf, haveSameItems } from '../../http/rows/entities-of';
 import { NextPage, nextPageParams } from '../../http/reads/next-page';
 import { QueryRead, queryRead } from '../../http/reads/read';
@@ -25,6 +26,8 @@ export interface Page<T> {
   readonly read: QueryRead;
   readonly ids: readonly string[];
   readonly rows: readonly StoredRow<T>[];
+  /** How many raw rows the server sent, with skipped ones, as an offset has to count them. */
+  readonly itemCount?: number;
   readonly askedAt: number;
   readonly fetchedAt: number;
   readonly hash?: string;
@@ -76,11 +79,15 @@ export function answeredPage<T extends object>(
 
   const withMeta = { ...page, meta: meta && logMeta(endpoint, read, () => meta(response)) };
   try {
-    const next = nextRead(list, [...earlier, page], response, [...received.values()]);
+    const counted = {
+      ...withMeta,
+      itemCount: itemsOfList(endpoint.collection, response.body).length,
+    };
+    const next = nextRead(list, [...earlier, counted], response, [...received.values()]);
     const changes = { next: next?.params.toString() };
     const cache = endpoint.collection.cache();
     cache.editLog(ownerOf(endpoint).url, (log) => withReadChanged(log, read, changes));
-    return { ...withMeta, next };
+    return { ...counted, next };
   } catch (nextError) {
     return { ...withMeta, nextError };
   }
@@ -117,7 +124,7 @@ function nextRead<T extends object>(
     response,
     rows: entitiesOf(rows),
     pageNumber: pages.length,
-    rowCount: pages.reduce((count, { ids }) => count + ids.length, 0),
+    rowCount: pages.reduce((count, { ids, itemCount = ids.length }) => count + itemCount, 0),
   });
   const read = params && queryRead(endpoint, params);
   if (read && pages.some((page) => nameOf(page.read) === nameOf(read))) {

@@ -53,6 +53,13 @@ describe('infiniteResource', () => {
     expect(requestsOf(app)).toEqual([]);
   });
 
+  it('counts the rows that fromRow skips, as an offset must', () => {
+    app = startApp({ api: { fromRow: (row) => (row.id === 2 ? null : row) } });
+    const list = open({ next: ({ rowCount }) => ({ offset: rowCount }) });
+    load(app, 200, rows(1, 2));
+    expect(more(list, 200, rows(3))).toBe(`${API}?limit=2&offset=2`);
+  });
+
   for (const [status, error] of [
     [0, { code: 'offline' }],
     [403, { status: 403 }],

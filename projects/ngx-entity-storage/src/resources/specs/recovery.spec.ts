@@ -1,5 +1,7 @@
+import { HttpHeaderResponse, HttpHeaders } from '@angular/common/http';
 import { TestBed } from '@angular/core/testing';
 import { entityResource, IS_BACKGROUND, listResource } from 'ngx-entity-storage';
+import { catchError, throwError } from 'rxjs';
 import {
   answer,
   API,
@@ -52,6 +54,19 @@ describe('A resource that loads again by itself', () => {
       answer(request, 200, [bolt]);
       expect(stateOf(resource)).toEqual(['resolved', 'network', [bolt]]);
       expect(after(600_000)).toEqual([]);
+    });
+
+    it('keeps to a Retry-After whose error an interceptor has replaced', () => {
+      const replace = (request, next) =>
+        next(request).pipe(catchError(() => throwError(() => new Error('Oh no'))));
+      app = startApp({ recovery: true, interceptors: [replace] });
+      list();
+      const [request] = requestsOf(app);
+      const headers = new HttpHeaders({ 'Retry-After': '120' });
+      request.event(new HttpHeaderResponse({ status: 429, headers }));
+      answer(request, 429);
+      expect(after(119_999)).toEqual([]);
+      expect(after(1).length).toBe(1);
     });
 
     it('rests while the page is hidden, and asks once on return', () => {
@@ -166,6 +181,15 @@ describe('A resource that loads again by itself', () => {
       expect(request.request.context.get(IS_BACKGROUND)).toBeTrue();
       expect(resource.value()).toEqual([bolt]);
       answer(request, 503);
+      answer(after(5000)[0], 200, [nut]);
+      expect(resource.value()).toEqual([nut]);
+    });
+
+    it('keeps to Retry-After, and goes on after a refusal', () => {
+      const resource = list({ refreshEvery });
+      load(app, 429, null, { 'Retry-After': '120' });
+      expect(after(119_999)).toEqual([]);
+      answer(after(1)[0], 401);
       answer(after(5000)[0], 200, [nut]);
       expect(resource.value()).toEqual([nut]);
     });

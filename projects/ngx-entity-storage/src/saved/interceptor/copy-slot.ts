@@ -1,6 +1,8 @@
 import { HttpContext, HttpRequest, HttpResponse } from '@angular/common/http';
 import { inject, untracked } from '@angular/core';
 import { map, Observable, of, switchMap } from 'rxjs';
+import { isSuccess, toAnswer } from '../../http/answers/answer';
+import { leadsToSignIn } from '../../http/urls/paths';
 import { NAMESPACE } from '../../storage/namespace';
 import { SHARED_PREFIX } from '../../storage/web-storage/keys';
 import { Claim, CLAIMS, CopyOwner } from '../copies/claims';
@@ -93,10 +95,20 @@ export class CopySlot {
     this.#copies.put(claim, this.url, { order: claim.order, expires: expiryOf(ttl), max, json });
   }
 
-  /** Removes the copy if the status says that the data is gone, or that the session is. */
-  noteRefusal(claim: Claim, status: number | undefined): void {
-    const endsSession = status === 401 && !this.#settings.namespaced;
-    if (status !== 404 && status !== 410 && !endsSession) return;
+  /**
+   * Whether an answer says that the session is over, for a copy outside any namespace. That copy
+   * would otherwise go on starting the application as the last user.
+   */
+  endsWithSession(failure: unknown, status: number | undefined): boolean {
+    if (this.#settings.namespaced) return false;
+    // Django REST framework answers an ended session with 403.
+    if (status === 401 || status === 403) return true;
+    const answer = toAnswer(failure);
+    if (answer.kind !== 'response' || !isSuccess(answer.status)) return false;
+    return leadsToSignIn(this.url, answer.url ?? this.url);
+  }
+
+  remove(claim: Claim): void {
     if (this.#owner && this.#claims.redeem(claim)) this.#copies.remove(claim.prefix, this.url);
   }
 

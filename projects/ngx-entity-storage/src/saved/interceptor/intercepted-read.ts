@@ -1,7 +1,7 @@
 import { HttpErrorResponse, HttpEvent, HttpEventType, HttpResponse } from '@angular/common/http';
 import { untracked } from '@angular/core';
 import { concatWith, NEVER, Observable, Subscriber, Subscription, tap } from 'rxjs';
-import { toAnswer } from '../../http/answers/answer';
+import { isMissing, toAnswer } from '../../http/answers/answer';
 import { Network } from '../../http/network/network';
 import { askNext, Reply, Slow } from '../../http/reads/ask-server';
 import { judgeRead } from '../../http/reads/judge-read';
@@ -43,8 +43,8 @@ export class InterceptedRead {
   #isRenewing = false;
   /** The latest good answer, which is stored after the application has had it. */
   #answer?: { readonly json: string | undefined; readonly isTransferred: boolean };
-  /** Ends the read as it would have ended without this interceptor. */
-  #endAsItWas?: () => void;
+  /** How the read would have ended without this interceptor. Working offline, there is no such end. */
+  #ownEnd?: { readonly error: unknown } | HttpResponse<unknown>;
 
   constructor(interception: Interception, app: Subscriber<HttpEvent<unknown>>) {
     this.#interception = interception;
@@ -61,7 +61,7 @@ export class InterceptedRead {
     const failures = events.pipe(
       tap({
         next: (event) => untracked(() => this.#onEvent(event)),
-        error: (error: unknown) => (this.#endAsItWas = () => this.#app.error(error)),
+        error: (error: unknown) => (this.#ownEnd = { error }),
         complete: () => this.#complete(),
       }),
       // A good answer is dealt with as it passes, since the application may not wait for the end.
@@ -95,7 +95,7 @@ export class InterceptedRead {
   #onResponse(response: HttpResponse<unknown>): void {
     const { url } = this.#slot;
     if (judgeRead({ url }, url, toAnswer(response)).kind !== 'data') {
-      this.#endAsItWas = () => this.#respond(response);
+      this.#ownEnd = response;
       throw response;
     }
     this.#hasResponded = true;
@@ -108,7 +108,7 @@ export class InterceptedRead {
 
   #onTimeout(): void {
     const giveCopy = (copy: HttpResponse<unknown> | undefined): void => {
-      if (!copy || this.#hasResponded || this.#endAsItWas) return;
+      if (!copy || this.#hasResponded || this.#ownEnd) return;
       if (!this.#hasHeard) this.#interception.network.reachable.set(false);
       this.#isRenewing = true;
       this.#limitSilence();
@@ -120,8 +120,13 @@ export class InterceptedRead {
   #onFailure(reply: Reply<undefined> | Slow): void {
     if (reply.kind === 'data' || reply.kind === 'slow') return;
     this.#answer = undefined;
-    const isRefusal = reply.kind === 'missing' || reply.kind === 'refused';
-    if (isRefusal && this.#claim) this.#slot.noteRefusal(this.#claim, reply.status);
+    const failure = this.#ownEnd instanceof HttpResponse ? this.#ownEnd : this.#ownEnd?.error;
+    const status = reply.kind === 'refused' ? reply.status : undefined;
+    const isGone =
+      reply.kind === 'missing' ||
+      isMissing(status ?? 0) ||
+      this.#slot.endsWithSession(failure, status);
+    if (isGone && this.#claim) this.#slot.remove(this.#claim);
 
     const end = (copy?: HttpResponse<unknown>): void => {
       if (copy && reply.kind === 'unusable') this.#slot.report(reply.error);
@@ -130,9 +135,10 @@ export class InterceptedRead {
       this.#request.unsubscribe();
     };
     if (this.#isRenewing) return this.#request.unsubscribe();
-    if (isRefusal || this.#hasResponded) return end();
+    if (isGone || reply.kind === 'refused' || this.#hasResponded) return end();
     // Working offline, the request reaches no later interceptor that could give its own copy.
-    const found = this.#endAsItWas ? this.#slot.find() : this.#slot.findAny();
+    const isWorkingOffline = !this.#ownEnd;
+    const found = isWorkingOffline ? this.#slot.findAny() : this.#slot.find();
     this.#request.add(found.subscribe(end));
   }
 
@@ -143,7 +149,8 @@ export class InterceptedRead {
 
   #fail(error: unknown): void {
     this.#slot.noteFailed();
-    if (this.#endAsItWas) return this.#endAsItWas();
+    if (this.#ownEnd instanceof HttpResponse) return this.#respond(this.#ownEnd);
+    if (this.#ownEnd) return this.#app.error(this.#ownEnd.error);
     // The application is working offline. Its handlers know this error, from having no network.
     const { url } = this.#slot;
     this.#app.error(new HttpErrorResponse({ url, status: 0, statusText: 'Offline', error }));

@@ -8,6 +8,7 @@ import {
   withOutbox,
 } from 'ngx-entity-storage';
 import { catchError, retry, Subject, switchMap } from 'rxjs';
+import { html, reply } from '../../http/spec-support/replies';
 import { answer, having, settle, watch } from '../../http/spec-support/widget-app';
 import { keeping, startIntercepted } from '../spec-support/intercepted-app';
 
@@ -93,12 +94,27 @@ for (const [place, features] of Object.entries({
       expect(seen.values).toEqual(['Ann']);
     });
 
-    it('outside any namespace go with a 401, but not with a 403', async () => {
+    for (const [ending, reaction] of Object.entries({
+      'a 401': { status: 401 },
+      'a 403': { status: 403 },
+      'a redirect to a sign-in page': { ...html(200), redirect: '/login?next=/me' },
+    })) {
+      it(`outside any namespace go with ${ending}, which the application sees`, async () => {
+        await app.read(ME, 200, 'Ann');
+        const seen = app.ask(ME);
+        reply(seen.request, reaction);
+        await settle();
+        expect(seen.error).toEqual(having({ status: reaction.status }));
+        expect(await app.copyOf(ME)).toBe('none');
+      });
+    }
+
+    it('outside any namespace stand in for the page of a Wi-Fi login', async () => {
       await app.read(ME, 200, 'Ann');
-      await app.read(ME, 403);
-      expect(await app.copyOf(ME)).toBe('Ann');
-      expect(await app.read(ME, 401)).toEqual(having({ status: 401 }));
-      expect(await app.copyOf(ME)).toBe('none');
+      const seen = app.ask(ME);
+      reply(seen.request, html(200));
+      await settle();
+      expect(seen.values).toEqual([having({ body: 'Ann' })]);
     });
 
     it('outside any namespace go with the clearing of any', async () => {

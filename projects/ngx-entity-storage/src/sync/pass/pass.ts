@@ -13,6 +13,7 @@ import {
   repeat,
   switchMap,
   take,
+  tap,
   throwError,
 } from 'rxjs';
 import { ReadInFlight } from '../../http/cache/requests-in-flight';
@@ -74,12 +75,9 @@ export class Pass<T extends object> {
   /** Emits once. It errors for a refusal, a bad page, a fault in an option, or full storage. */
   run(): Observable<PassEnd> {
     let received: Received<T> | undefined;
-    const isEnd = (step: Step<T>): step is PassEnd => {
-      received = step.kind === 'page' || step.kind === 'failure' ? step : undefined;
-      return !received;
-    };
     // A loop in place of recursion, since an interceptor may answer thousands of pages at once.
     return defer(() => untracked(() => this.#stepAfter(received))).pipe(
+      tap((step) => (received = isEnd(step) ? undefined : step)),
       repeat(),
       filter(isEnd),
       take(1),
@@ -210,14 +208,16 @@ export class Pass<T extends object> {
 
   #stateAtEnd(): SyncState {
     const state = this.#state;
-    const leftNoDeletedRow = this.#seesAll || (this.#beganEmpty && !state.changes);
+    // A first pass that was cut off had no old rows to remove, and so counts as whole too.
+    const wasWhole = this.#seesAll || (this.#beganEmpty && !state.changes);
     return {
       ...state,
       position: undefined,
       loadedCount: this.#route.rowCount,
       endedPasses: state.endedPasses + 1,
       expires: this.#sync.rows.firstExpiry(),
-      wholeAt: leftNoDeletedRow ? this.#startedAt : state.wholeAt,
+      hasOtherRows: undefined,
+      wholeAt: wasWhole ? this.#startedAt : state.wholeAt,
     };
   }
 
@@ -236,4 +236,8 @@ export class Pass<T extends object> {
     this.#openReads.delete(read);
     this.#sync.rows.cache.inFlight.finish(read);
   }
+}
+
+function isEnd<T>(step: Step<T>): step is PassEnd {
+  return step.kind !== 'page' && step.kind !== 'failure';
 }

@@ -6,7 +6,11 @@ import { layOver, paramsOfLink } from '../../http/reads/next-page';
 const DAY = 86_400_000;
 
 /** What a stored state is judged by. */
-export interface Circumstances extends Pick<SyncState, 'params' | 'storeVersion'> {
+export interface Circumstances {
+  readonly params: string;
+  readonly version: number;
+  /** False for a database that has fallen back on memory. The log outlasts its rows. */
+  readonly areRowsStored: boolean;
   /** How many of the sync's rows the store has now. */
   readonly rowCount: number;
   readonly now: number;
@@ -18,7 +22,8 @@ export interface Circumstances extends Pick<SyncState, 'params' | 'storeVersion'
  * if the pass need not be whole.
  */
 export function stateAtStart(stored: unknown, circumstances: Circumstances): SyncState {
-  const { params, storeVersion, rowCount, now, fullSyncEvery = DAY } = circumstances;
+  const { params, version, areRowsStored, rowCount, now, fullSyncEvery = DAY } = circumstances;
+  const storeVersion = areRowsStored ? version : null;
   const fresh = { params, storeVersion, storedCount: 0, loadedCount: 0, endedPasses: 0 };
   if (!isSyncState(stored)) return fresh;
 
@@ -26,16 +31,23 @@ export function stateAtStart(stored: unknown, circumstances: Circumstances): Syn
   const isWiped = rowCount === 0 && storedCount > 0;
   if (isWiped || expires <= now) return fresh;
 
+  const whole = { ...fresh, storedCount: Math.min(storedCount, rowCount) };
+  // Only a pass that is not cut off removes the rows of other `params`, and until then there is no list to show.
+  const isOfOtherParams = stored.params !== params || stored.hasOtherRows;
+  if (isOfOtherParams) return rowCount > 0 ? { ...whole, hasOtherRows: true } : fresh;
+  const isTrusted = areRowsStored && stored.storeVersion === storeVersion;
   // The list is still worth showing while a whole pass runs.
-  const whole = { ...fresh, storedCount: Math.min(storedCount, rowCount), endedPasses };
-  const isSameSync = stored.params === params && stored.storeVersion === storeVersion;
-  if (!isSameSync || storeVersion === null || rowCount < storedCount) {
-    return { ...whole, expires: stored.expires };
-  }
-  if (stored.position) return stored;
+  if (!isTrusted || rowCount < storedCount)
+    return { ...whole, endedPasses, expires: stored.expires };
 
   // A clock that was set back must not put the next whole pass off.
-  const isWholeDue = Math.abs(now - wholeAt) >= fullSyncEvery;
+  const ageOf = (time: number): number => Math.abs(now - time);
+  if (stored.position) {
+    // A server may fail for ever on a cursor that has expired.
+    const isTooOld = ageOf(stored.position.startedAt) >= Math.max(fullSyncEvery, DAY);
+    return isTooOld ? withoutPosition(stored) : stored;
+  }
+  const isWholeDue = ageOf(wholeAt) >= fullSyncEvery;
   return isWholeDue ? withoutPosition(stored) : { ...stored, loadedCount: 0 };
 }
 

@@ -49,8 +49,8 @@ function begin<T extends object>(sync: Sync<T>): Observable<PassEnd> {
   store.refresh();
   const state = stateAtStart(rows.state(), {
     params: sync.query,
-    // The log outlasts the page, but the rows of a database that has fallen back on memory do not.
-    storeVersion: store.isInMemory() && !store.isInWebStorage ? null : store.decoder.version,
+    version: store.decoder.version,
+    areRowsStored: store.isInWebStorage || !store.isInMemory(),
     rowCount: rows.count(),
     now: Date.now(),
     fullSyncEvery: options.fullSyncEvery,

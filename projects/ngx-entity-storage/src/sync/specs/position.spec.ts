@@ -138,16 +138,39 @@ describe('synced rows and their position', () => {
     expect([page(app, []), resource.value()]).toEqual([`after=${SINCE}`, widgets(3)]);
   });
 
-  it('are fetched whole with a new version or other params, and shown meanwhile', () => {
+  it('are fetched whole with a new version, and shown meanwhile', () => {
     synced();
-    const seed = app.mock.snapshot();
-    start({ seed, store: { version: 2, migrations: { 2: (old) => old } } });
+    restart({ store: { version: 2, migrations: { 2: (old) => old } } });
     expect([idsOf(sync(app).value()), page(app, [])]).toEqual([[1, 2, 3], '']);
-    start({ seed });
-    expect([idsOf(sync(app, { params: { a: 1 } }).value()), page(app, [])]).toEqual([
-      [1, 2, 3],
-      'a=1',
-    ]);
+  });
+
+  it('do not pass for those of other params, also if the pass for those is cut off', () => {
+    synced();
+    restart();
+    const resource = sync(app, { params: { a: 1 } });
+    expect([resource.value(), page(app, widgets(7), '?page=2')]).toEqual([undefined, 'a=1']);
+    reply(app, 503);
+    expect(resource.hasValue()).toBeFalse();
+
+    resource.reload();
+    expect([page(app, widgets(7, 8)), resource.value()]).toEqual(['a=1', widgets(7, 8)]);
+    resource.reload();
+    expect(page(app, [])).toBe(`a=1&after=${SINCE}`);
+  });
+
+  it('start over after a day, if the server keeps failing on the stored cursor', () => {
+    const resource = sync(app);
+    page(app, widgets(1), '?cursor=a');
+    reply(app, 500);
+    jasmine.clock().tick(24 * 3600_000);
+    resource.reload();
+    expect(page(app, widgets(1))).toBe('');
+  });
+
+  it('are not counted once the store is cleared', () => {
+    const resource = synced();
+    app.store.clear();
+    expect([resource.value(), resource.loadedCount()]).toEqual([undefined, 0]);
   });
 
   it('are no list once some have expired, and are fetched whole', () => {
