@@ -22,31 +22,37 @@ function render() {
   };
 }
 
-for (const [place, features] of Object.entries({ localStorage: [], IndexedDB: [withIndexedDb()] })) {
+for (const [place, features] of Object.entries({
+  localStorage: [],
+  IndexedDB: [withIndexedDb()],
+})) {
   describe(`In fakeAsync, offlineReadsInterceptor with ${place}`, () => {
     // With `flush: false`, a timer that is left fails the spec.
-    it('gives the copy in an outage and after the timeout, and leaves no timer', fakeAsync(() => {
-      TestBed.configureTestingModule({
-        providers: [
-          provideHttpClient(withInterceptors([offlineReadsInterceptor({ match: () => true })])),
-          provideHttpClientTesting(),
-          provideLocalStorage(...features),
-          provideMockStorage(),
-        ],
-      });
-      const online = render();
-      http().expectOne(URL).flush(['Bolt']);
-      expect(online()).toBe('Bolt');
+    it('gives the copy in an outage and after the timeout, and leaves no timer', fakeAsync(
+      () => {
+        TestBed.configureTestingModule({
+          providers: [
+            provideHttpClient(withInterceptors([offlineReadsInterceptor({ match: () => true })])),
+            provideHttpClientTesting(),
+            provideLocalStorage(...features),
+            provideMockStorage(),
+          ],
+        });
+        const online = render();
+        http().expectOne(URL).flush(['Bolt']);
+        expect(online()).toBe('Bolt');
 
-      const offline = render();
-      failWithNoNetwork();
-      expect(offline()).toBe('Bolt');
+        const offline = render();
+        failWithNoNetwork();
+        expect(offline()).toBe('Bolt');
 
-      const slow = render();
-      tick(10_000);
-      expect(slow()).toBe('Bolt');
-      http().expectOne(URL).flush(['Nut']);
-      expect(slow()).toBe('Bolt');
-    }, { flush: false }));
+        const slow = render();
+        tick(10_000);
+        expect(slow()).toBe('Bolt');
+        http().expectOne(URL).flush(['Nut']);
+        expect(slow()).toBe('Bolt');
+      },
+      { flush: false },
+    ));
   });
 }

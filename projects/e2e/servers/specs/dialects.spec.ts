@@ -164,6 +164,7 @@ for (const { name, linkTo, conflict } of DIALECTS) {
         await patch(tab, attic, { notes: 'Mine' });
         await readFirstPage(colleague);
         await patch(colleague, attic, { notes: 'Theirs' });
+        await deliver(colleague);
         assert.deepEqual(await atticOnServer(), ['Attic', 'Theirs']);
         await tab.context().setOffline(false);
         await flush(tab);

@@ -29,6 +29,9 @@ const SKIPPED_WAITS: Record<Trigger, readonly Wait[]> = {
   success: ['offline', 'auth'],
 };
 
+/** An interceptor may make a request during each try, whose success would bring on the next. */
+const MAX_TRIES_BY_SUCCESS = 5;
+
 /** The queue of each namespace, kept in step with other tabs. The server has none. */
 @Injectable()
 export class Queues {
@@ -76,7 +79,10 @@ export class Queues {
 
   /** Tries now, once the application has started. Without a trigger, every wait is respected. */
   wake(trigger?: Trigger): void {
-    void this.#active?.queue?.sender.wake(trigger && SKIPPED_WAITS[trigger]);
+    const sender = this.#active?.queue?.sender;
+    const { attempts = 0, failedReads = 0 } = sender?.delivery?.entry ?? {};
+    if (trigger === 'success' && attempts + failedReads > MAX_TRIES_BY_SUCCESS) return;
+    void sender?.wake(trigger && SKIPPED_WAITS[trigger]);
   }
 
   #onNotice(notice: StorageNotice): void {

@@ -3,7 +3,7 @@ import { inject, InjectionToken } from '@angular/core';
 import { map, Observable } from 'rxjs';
 import { injectWarnOnce, WarnOnce } from '../../storage/dev-warnings';
 import { STORAGE_EVENTS } from '../../storage/notices/storage-events';
-import { contentOf } from '../answers/answer';
+import { contentOf, isMissing } from '../answers/answer';
 import { Accepted, judgeWrite, ServerHabits, WriteOutcome } from '../answers/judge-write';
 import { findPath } from '../json';
 import { HTTP_CACHE } from '../network/browser-cache/http-cache';
@@ -37,7 +37,8 @@ export class WriteClient {
         const outcome = judgeWrite(write, answer, habits, Date.now());
         if (outcome.kind !== 'accepted') return outcome;
 
-        this.#network.noteSuccess();
+        // A delete's 404 may be a sign-in page's, and as a success it would end the pause at once.
+        if (!isMissing(outcome.answer.status)) this.#network.noteSuccess();
         if (outcome.fault) this.#events.report(outcome.fault);
         if (typeof ngDevMode === 'undefined' || ngDevMode) {
           warnOfEnvelope(write, outcome, this.#warnOnce);

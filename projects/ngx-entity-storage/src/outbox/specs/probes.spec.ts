@@ -1,7 +1,8 @@
 import { HttpClient, HttpInterceptorFn } from '@angular/common/http';
+import { inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { IS_BACKGROUND, offlineReadsInterceptor, Outbox } from 'ngx-entity-storage';
-import { catchError, throwError } from 'rxjs';
+import { catchError, switchMap, throwError } from 'rxjs';
 import { html, Reply } from '../../http/spec-support/replies';
 import {
   API,
@@ -209,6 +210,22 @@ describe('A write that gets no status', () => {
       void app.outbox.flush();
       await app.reconnect();
       expect([...app.outbox.pending(), ...app.outbox.failed()]).toEqual([]);
+    });
+
+    it('is not sent in a loop by the successes of what an interceptor reads for it', async () => {
+      const readsFirst = (request, next) =>
+        request.method === 'GET'
+          ? next(request)
+          : inject(HttpClient)
+              .get(API)
+              .pipe(switchMap(() => next(request)));
+      const interceptors = [readsFirst, offlineReadsInterceptor({ match: () => true })];
+      const app = await startOffline([{ ...bolt }], { features: [], interceptors, recovery: true });
+      watch(app.api.remove(1));
+      app.server.intercept = ({ method }) =>
+        method === 'DELETE' && app.server.log.length < 100 ? { status: 401 } : undefined;
+      await app.reconnect();
+      expect([app.outbox.paused(), app.outbox.pending()[0]?.attempts]).toEqual([true, 6]);
     });
 
     it('has a readable error, and what was thrown as its response', async () => {
