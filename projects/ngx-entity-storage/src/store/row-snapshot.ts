@@ -44,6 +44,15 @@ export class RowSnapshot<T> implements RowsById<T> {
     return this.get(id) !== undefined;
   }
 
+  /**
+   * Gives a test of whether another snapshot still has these very rows in the same places. It looks
+   * up no id, which counts where many pages are checked at every write.
+   */
+  watch(rows: readonly StoredRow<T>[]): (later: RowSnapshot<T>) => boolean {
+    const positions = rows.map(({ id }) => this.#positionOf(id));
+    return (later) => positions.every((position, at) => later.#slots[position] === rows[at]);
+  }
+
   get size(): number {
     return this.#size;
   }

@@ -2,14 +2,21 @@ import { hasExpired } from '../../http/cache/requests-in-flight';
 import { Endpoint, ownerOf, visibleRows } from '../../http/endpoint';
 import { findRead, LoggedRequest, ReadLog } from '../../http/log/read-log';
 import { haveSameItems } from '../../http/rows/entities-of';
+import { RowSnapshot } from '../../store/row-snapshot';
 import { StoredRow } from '../../store/stored-row';
 
 interface HasRows<T> {
   readonly rows: readonly StoredRow<T>[];
 }
 
-/** The rows that were last shown for each answer. */
-const lastRowsByAnswer = /* @__PURE__ */ new WeakMap<object, readonly unknown[]>();
+/** The rows that were last shown for an answer. */
+interface Shown<T> extends HasRows<T> {
+  /** The ids that were asked for. */
+  readonly ids: readonly string[];
+  isIn(snapshot: RowSnapshot<T>): boolean;
+}
+
+const shownByAnswer = /* @__PURE__ */ new WeakMap<object, unknown>();
 
 /**
  * The rows of an answer as they are now. A page does not go blank for a row that the cache has lost
@@ -22,15 +29,16 @@ export function followRows<T extends object>(
   answered: HasRows<T>,
   ids: readonly string[],
 ): readonly StoredRow<T>[] {
-  const visible = visibleRows(endpoint);
-  const found = ids.map((id) => visible.get(id));
-  const lastRows = lastRowsOf(answered);
+  const visible = RowSnapshot.of(visibleRows(endpoint));
+  const shown = shownByAnswer.get(answered) as Shown<T> | undefined;
+  const hadAllRows = shown?.rows.length === ids.length && haveSameItems(shown.ids, ids);
   // Most writes are to the rows of other pages.
-  if (haveSameItems(found, lastRows)) return lastRows;
+  if (hadAllRows && shown.isIn(visible)) return shown.rows;
 
-  const lost = found.includes(undefined) ? lostRows(endpoint, request, answered) : undefined;
+  const lacksRows = ids.some((id) => !visible.has(id));
+  const lost = lacksRows ? lostRows(endpoint, request, shown ?? answered) : undefined;
   const rows = ids.map((id) => visible.get(id) ?? lost?.get(id)).filter((row) => row !== undefined);
-  lastRowsByAnswer.set(answered, rows);
+  shownByAnswer.set(answered, { rows, ids, isIn: visible.watch(rows) } satisfies Shown<T>);
   return rows;
 }
 
@@ -38,14 +46,10 @@ export function idsOf<T>({ rows }: HasRows<T>): string[] {
   return rows.map(({ id }) => id);
 }
 
-function lastRowsOf<T>(answered: HasRows<T>): readonly StoredRow<T>[] {
-  return (lastRowsByAnswer.get(answered) ?? answered.rows) as readonly StoredRow<T>[];
-}
-
 function lostRows<T extends object>(
   endpoint: Endpoint<T>,
   request: LoggedRequest,
-  answered: HasRows<T>,
+  last: HasRows<T>,
 ): Map<string, StoredRow<T> | undefined> {
   const { collection, queue } = endpoint;
   const cache = collection.cache();
@@ -57,7 +61,7 @@ function lostRows<T extends object>(
   };
   const withPending = (row: StoredRow<T>): StoredRow<T> | undefined =>
     queue ? queue.overlayRow(row.id, row) : row;
-  const lost = lastRowsOf(answered).filter(isLost);
+  const lost = last.rows.filter(isLost);
   return new Map(lost.map((row) => [row.id, withPending(row)]));
 }
 
