@@ -3,8 +3,9 @@ import { isNamedAfter, Rename, renamedUrl } from '../../http/urls/id-in-url';
 import { renameOf } from '../../http/writes/apply/rename';
 import { collectionOf, kindOf } from '../../http/writes/write';
 import { EntityId, idText } from '../../store/entity-id';
-import { inOrder, PendingEntry, SentEntry } from '../entries/entry';
+import { hasLeft, inOrder, PendingEntry, SentEntry } from '../entries/entry';
 import { hasRenamed } from '../entries/transitions';
+import { randomUuid } from '../ids/random';
 import { withRealIds } from '../ids/real-ids';
 import { isTempId } from '../ids/temp-id';
 import { EntryIndex } from '../stored/entry-index';
@@ -27,7 +28,7 @@ export function withNewId(sent: SentEntry, index: EntryIndex): PendingEntry[] {
     const { write } = withRealIds(later, index.realIds);
     const own = ownWrites.includes(later) ? withEntityId(write, realId) : write;
     const followed = rename ? withReferencesRenamed(own, rename) : own;
-    return isSameJson(followed, write) ? [] : [followed];
+    return isSameJson(followed, write) ? [] : [withKeyOfItsOwn(followed)];
   });
 }
 
@@ -42,7 +43,16 @@ export function withRenamesSince(retried: PendingEntry, index: EntryIndex): Pend
     const isOwn = kindOf(write) !== 'create' && index.isSameEntity(write, later);
     write = withReferencesRenamed(isOwn ? withEntityId(write, newId) : write, rename);
   }
-  return write;
+  return isSameJson(write, retried) ? retried : withKeyOfItsOwn(write);
+}
+
+/**
+ * A request that has changed since it left is another one, and must not get the old one's answer.
+ * A `POST` keeps its key all the same, since a refusal is better than a second row.
+ */
+function withKeyOfItsOwn(changed: PendingEntry): PendingEntry {
+  const needsNewKey = hasLeft(changed) && changed.method !== 'POST';
+  return needsNewKey ? { ...changed, idempotencyKey: randomUuid() } : changed;
 }
 
 /** From a create with the old id on, that id names the new entity. */

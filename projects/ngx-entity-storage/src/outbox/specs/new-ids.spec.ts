@@ -90,6 +90,25 @@ describe('A slug that the server changes', () => {
     expect((await respond(201, { id: 1 })).url).toBe(`${API}/new/comments`);
   });
 
+  it('gives an edit that has already left a new key, but not a create', async () => {
+    const { api, outbox, respond, reconnect } = await start([post], options);
+    watch(api.patch('old', { text: '' }));
+    watch(scopedTo(comments(), { slug: 'old' }).add({ name: '' }));
+    watch(api.patch('old', { name: 'New' }));
+    reconnect();
+    const edit = await respond(409);
+    const create = await respond(409);
+    await respond(200, renamed);
+
+    for (const { id } of outbox.failed()) outbox.retry(id);
+    const editAgain = await respond(204);
+    expect(editAgain).toEqual(having({ url: `${API}/new`, key: jasmine.any(String) }));
+    expect(editAgain.key).not.toBe(edit.key);
+    expect(await respond(201, { id: 1 })).toEqual(
+      having({ url: `${API}/new/comments`, key: create.key }),
+    );
+  });
+
   it('is not followed by the writes to a new entity that takes the old one', async () => {
     const { api, respond, reconnect } = await start([post], options);
     watch(api.patch('old', { name: 'New' }));
