@@ -200,7 +200,10 @@ describe('A tab of release 0.2.0', () => {
     }, AFTERWARDS[0]);
     await site.patchElsewhere(FIRST.id, { quantity: 77 });
 
-    await eventually(() => old.evaluate(() => /newer/.test(app.reported.join())), true);
+    await eventually(
+      () => old.evaluate(() => app.reported.join().includes('a queued write is unreadable')),
+      true,
+    );
     await flush(old);
     assert.deepEqual(methods(site), []);
     await tab.evaluate(() => app.connectivity.workOffline(false));
