@@ -7,6 +7,7 @@ import { Turns } from '../storage/timing/turns';
 import { LOCAL_STORAGE } from '../storage/tokens';
 import { WaitingCallers } from './calls/waiting-callers';
 import { CrashLog } from './crash/crash-log';
+import { CrashMarker } from './crash/crash-marker';
 import { LEDGER } from './database/ledger';
 import { OUTBOX_TABLES } from './database/outbox-tables';
 import { Entry, hasLeft, isAccepted, Wait } from './entries/entry';
@@ -60,7 +61,7 @@ export class Queue implements SenderHost {
     });
     const { writes } = inject(OUTBOX_TABLES);
     this.#crashLog = writes && new CrashLog(writes, this.#storage, this.journal);
-    this.revisions = new Revisions(this.journal);
+    this.revisions = new Revisions(this.journal, new CrashMarker(this.#storage, namespace));
     this.files = new FileStore(namespace);
     this.sender = new Sender(this);
   }

@@ -10,6 +10,8 @@ export interface LedgerRecord {
   /** When it was written. */
   readonly at: number;
   readonly entry?: StoredEntry;
+  /** The crash marker's id at that time. Another one means that storage has since been wiped. */
+  readonly markerId?: string;
   readonly holder?: string;
 }
 

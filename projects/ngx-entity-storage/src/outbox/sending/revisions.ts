@@ -1,5 +1,6 @@
 import { inject } from '@angular/core';
 import { READ_BACK } from '../attempts/read-back-hooks';
+import { CrashMarker } from '../crash/crash-marker';
 import { LEDGER } from '../database/ledger';
 import { Command, Entry, FailedEntry, PendingEntry, SentEntry } from '../entries/entry';
 import { afterCommand } from '../entries/transitions';
@@ -11,23 +12,26 @@ import { withNewId, withRenamesSince } from './new-ids';
 /** Stores what becomes of entries, and of the later ones that depend on them. Only the sender may. */
 export class Revisions {
   readonly #journal: Journal;
+  readonly #marker: CrashMarker;
   readonly #ledger = inject(LEDGER);
   readonly #readBack = inject(READ_BACK, { optional: true });
   #lastLedgerWrite?: Promise<unknown>;
 
-  constructor(journal: Journal) {
+  constructor(journal: Journal, marker: CrashMarker) {
     this.#journal = journal;
+    this.#marker = marker;
   }
 
   /** Stores an entry's next revision, in the journal at once and in the ledger soon. */
   save<E extends Entry>(next: E): E {
     const entry = { ...next, rev: next.rev + 1 };
     const key = this.#journal.prefix + entry.id;
+    const markerId = this.#marker.read()?.id;
     this.#journal.rewrite(entry);
     this.#lastLedgerWrite = this.#ledger.update(key, (old) => {
       // A tab that was frozen in mid-request may be far behind the one that took over.
       const isBehind = !!old?.entry && old.entry.rev > entry.rev;
-      return isBehind ? undefined : { key, at: Date.now(), entry: toStoredEntry(entry) };
+      return isBehind ? undefined : { key, at: Date.now(), entry: toStoredEntry(entry), markerId };
     });
     return entry;
   }
@@ -46,11 +50,13 @@ export class Revisions {
   /** The revisions that the last senders have made, and that this tab's localStorage does not show yet. */
   async readUnseen(): Promise<Entry[]> {
     const records = await this.#ledger.prune(() => false);
-    return records.flatMap(({ key, entry }) => {
+    const currentMarkerId = this.#marker.read()?.id;
+    return records.flatMap(({ key, entry, markerId }) => {
       const exact = entry && key.startsWith(this.#journal.prefix) && fromStoredEntry(entry);
       if (!exact) return [];
-      const knownRev = this.#journal.entries.get(exact.id)?.rev ?? -1;
-      return exact.rev > knownRev ? [exact] : [];
+      const known = this.#journal.entries.get(exact.id);
+      const isUnseen = known ? exact.rev > known.rev : markerId === currentMarkerId;
+      return isUnseen ? [exact] : [];
     });
   }
 
